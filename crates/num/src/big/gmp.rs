@@ -1,0 +1,35 @@
+//! Big integers on rug.
+
+use rug::ops::Pow;
+
+pub(crate) type Big = rug::Integer;
+
+pub(crate) fn to_word(value: &Big) -> Option<i64> {
+    value.to_i64()
+}
+
+pub(crate) fn to_f64(value: &Big) -> f64 {
+    value.to_f64()
+}
+
+pub(crate) fn is_negative(value: &Big) -> bool {
+    value.cmp0().is_lt()
+}
+
+pub(crate) fn bits(value: &Big) -> usize {
+    value.significant_digits::<bool>()
+}
+
+pub(crate) fn gcd(a: &Big, b: &Big) -> Big {
+    a.gcd_ref(b).into()
+}
+
+/// The greatest common divisor with a word that is not zero.
+pub(crate) fn gcd_with_word(a: &Big, b: i64) -> u64 {
+    let remainder = Big::from(a % b).to_i64_wrapping();
+    crate::word::gcd(remainder.unsigned_abs(), b.unsigned_abs())
+}
+
+pub(crate) fn pow(base: &Big, exponent: u32) -> Big {
+    base.pow(exponent).into()
+}
