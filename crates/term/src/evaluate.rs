@@ -1,0 +1,118 @@
+//! The meaning of terms, straight from the SMT-LIB definitions.
+//!
+//! Every `sat` is checked here, so this file shares no code with the rewriter or the theories.
+
+use quilt_num::Rational;
+
+use crate::{Model, Op, PostOrder, Sort, Term, TermMap, TermStore, Value};
+
+/// Evaluates terms in a model and remembers the results, so it serves one model only.
+#[derive(Clone, Debug, Default)]
+pub struct Evaluator {
+    values: TermMap<Value>,
+    walk: PostOrder,
+    args: Vec<Value>,
+}
+
+impl Evaluator {
+    /// The value of `term` in `model`.
+    ///
+    /// # Panics
+    /// If the model gives a symbol a value that is not of its sort.
+    pub fn evaluate(&mut self, terms: &TermStore, model: &Model, term: Term) -> &Value {
+        self.walk.restart(term);
+        while let Some(next) = self.walk.next(terms, |term| self.values.contains(term)) {
+            self.args.clear();
+            self.args.extend(terms.args(next).iter().map(|&arg| self.values[arg].clone()));
+            self.values.insert(next, apply(terms, model, next, &self.args));
+        }
+        &self.values[term]
+    }
+
+    /// Whether `formula` is true in `model`.
+    pub fn holds(&mut self, terms: &TermStore, model: &Model, formula: Term) -> bool {
+        truth(self.evaluate(terms, model, formula))
+    }
+
+    /// A term evaluated so far that has sort `Int` and a fractional value, which no model may give.
+    pub fn fractional_integer(&self, terms: &TermStore) -> Option<Term> {
+        let is_fractional =
+            |term| terms.sort(term) == Sort::INT && !number(&self.values[term]).is_integer();
+        self.values.keys().iter().copied().find(|&term| is_fractional(term))
+    }
+
+    /// Forgets all results, to serve another model.
+    pub fn clear(&mut self) {
+        self.values.truncate(0);
+    }
+}
+
+fn truth(value: &Value) -> bool {
+    value.as_bool().expect("a formula has a truth value")
+}
+
+fn number(value: &Value) -> &Rational {
+    value.as_number().expect("a numeric term has a number as its value")
+}
+
+fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]) -> Value {
+    let op = terms.op(term);
+    let chain = |holds: fn(&Value, &Value) -> bool| {
+        Value::Bool(args.windows(2).all(|pair| holds(&pair[0], &pair[1])))
+    };
+    let fold = |step: &dyn Fn(Rational, &Rational) -> Rational| {
+        Value::Number(args[1..].iter().map(number).fold(number(&args[0]).clone(), step))
+    };
+    match op {
+        Op::True => Value::Bool(true),
+        Op::False => Value::Bool(false),
+        Op::Not => Value::Bool(!truth(&args[0])),
+        Op::And => Value::Bool(args.iter().all(truth)),
+        Op::Or => Value::Bool(args.iter().any(truth)),
+        Op::Xor => Value::Bool(args.iter().fold(false, |parity, arg| parity != truth(arg))),
+        Op::Implies => {
+            let (premises, conclusion) = args.split_at(args.len() - 1);
+            Value::Bool(!premises.iter().all(truth) || truth(&conclusion[0]))
+        }
+        Op::Ite => args[if truth(&args[0]) { 1 } else { 2 }].clone(),
+        Op::Eq => chain(|a, b| a == b),
+        Op::Distinct => {
+            let mut sorted: Vec<&Value> = args.iter().collect();
+            sorted.sort();
+            Value::Bool(sorted.windows(2).all(|pair| pair[0] != pair[1]))
+        }
+        Op::Apply(_) => {
+            model.lookup(op, args).cloned().unwrap_or_else(|| Value::default_of(terms.sort(term)))
+        }
+        Op::Number(_) => Value::Number(terms.number(term).expect("it is a number").clone()),
+        Op::Add => fold(&|sum, next| sum + next),
+        Op::Sub if args.len() == 1 => Value::Number(-number(&args[0])),
+        Op::Sub => fold(&|difference, next| difference - next),
+        Op::Mul => fold(&|product, next| product * next),
+        Op::Div | Op::IntDiv | Op::Mod => fold(&|left, right| divide(model, op, left, right)),
+        Op::Abs => Value::Number(number(&args[0]).abs()),
+        Op::Le => chain(|a, b| number(a) <= number(b)),
+        Op::Lt => chain(|a, b| number(a) < number(b)),
+        Op::Ge => chain(|a, b| number(a) >= number(b)),
+        Op::Gt => chain(|a, b| number(a) > number(b)),
+        Op::ToReal => args[0].clone(),
+        Op::ToInt => Value::Number(number(&args[0]).floor().into()),
+        Op::IsInt => Value::Bool(number(&args[0]).is_integer()),
+        Op::Divisible => Value::Bool((number(&args[1]) / number(&args[0])).is_integer()),
+    }
+}
+
+fn divide(model: &Model, op: Op, dividend: Rational, divisor: &Rational) -> Rational {
+    if divisor.is_zero() {
+        let args = [Value::Number(dividend), Value::Number(Rational::ZERO)];
+        return model.lookup(op, &args).map_or(Rational::ZERO, |value| number(value).clone());
+    }
+    let exact = &dividend / divisor;
+    let rounded =
+        || Rational::from(if divisor.is_positive() { exact.floor() } else { exact.ceil() });
+    match op {
+        Op::IntDiv => rounded(),
+        Op::Mod => dividend - divisor * rounded(),
+        _ => exact,
+    }
+}

@@ -1,0 +1,43 @@
+//! Hash-consed sorts and terms, models, and the evaluator that checks them.
+//!
+//! The store keeps terms as they were written and simplifies nothing, so that a model is checked
+//! against the user's own assertions.
+//!
+//! ```
+//! use quilt_term::{Model, Op, Sort, TermStore, Value};
+//!
+//! let mut terms = TermStore::new();
+//! let x = terms.declare_constant("x", Sort::REAL);
+//! let two = terms.real(2);
+//! let atom = terms.apply(Op::Lt, &[x, two])?;
+//! assert_eq!(terms.display(atom).to_string(), "(< x 2.0)");
+//!
+//! let mut model = Model::new();
+//! model.assign(&terms, x, Value::Number(3.into()));
+//! assert_eq!(model.evaluate(&terms, atom), Value::Bool(false));
+//! # Ok::<(), quilt_term::SortError>(())
+//! ```
+
+mod build;
+mod evaluate;
+mod linear;
+mod map;
+mod model;
+mod op;
+mod print;
+mod signature;
+mod sort_check;
+mod store;
+mod walk;
+
+pub use evaluate::Evaluator;
+pub use linear::LinearSum;
+pub use map::TermMap;
+pub use model::{Interpretation, Model, Value};
+pub use op::{NumberId, Op};
+pub use print::quote_symbol;
+pub use quilt_num::{Integer, Rational};
+pub use signature::{Function, Sort, SortConstructor};
+pub use sort_check::SortError;
+pub use store::{Mark, Term, TermStore};
+pub use walk::PostOrder;

@@ -1,0 +1,109 @@
+//! Values and models.
+
+use std::collections::BTreeMap;
+
+use quilt_num::Rational;
+use rustc_hash::FxHashMap;
+
+use crate::{Evaluator, Function, Op, Sort, Term, TermStore};
+
+/// The value of a term in a model.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Value {
+    /// A truth value.
+    Bool(bool),
+    /// An integer or a real.
+    Number(Rational),
+    /// An element of an uninterpreted sort. Elements of one sort differ when their numbers do.
+    Element(u32),
+}
+
+impl Value {
+    /// The value that a model gives to what it does not mention.
+    pub fn default_of(sort: Sort) -> Value {
+        match sort {
+            Sort::BOOL => Value::Bool(false),
+            Sort::INT | Sort::REAL => Value::Number(Rational::ZERO),
+            _ => Value::Element(0),
+        }
+    }
+
+    /// The truth value, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        match self {
+            Value::Bool(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is one.
+    pub fn as_number(&self) -> Option<&Rational> {
+        match self {
+            Value::Number(value) => Some(value),
+            _ => None,
+        }
+    }
+}
+
+/// A function as a finite table. Off the table it has the [default](Value::default_of) value.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Interpretation(BTreeMap<Vec<Value>, Value>);
+
+impl Interpretation {
+    /// The rows of the table, ordered by their arguments.
+    pub fn entries(&self) -> impl Iterator<Item = (&[Value], &Value)> {
+        self.0.iter().map(|(args, value)| (args.as_slice(), value))
+    }
+}
+
+/// Values for constants and functions. It is total: the rest have [defaults](Value::default_of).
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    constants: FxHashMap<Function, Value>,
+    /// Declared functions, and the divisions, whose value at a zero divisor is up to the model.
+    tables: FxHashMap<Op, Interpretation>,
+}
+
+impl Model {
+    /// The model in which everything has its default value.
+    pub fn new() -> Model {
+        Model::default()
+    }
+
+    /// Gives a declared constant a value.
+    ///
+    /// # Panics
+    /// If `constant` is another kind of term.
+    pub fn assign(&mut self, terms: &TermStore, constant: Term, value: Value) {
+        assert!(terms.is_constant(constant), "only a constant can be assigned");
+        self.define(terms.op(constant), Vec::new(), value);
+    }
+
+    /// Sets the value of `op` at `args`. Besides [`Op::Apply`], the evaluator asks for
+    /// [`Op::Div`], [`Op::IntDiv`] and [`Op::Mod`] when the second argument is zero.
+    pub fn define(&mut self, op: Op, args: Vec<Value>, value: Value) {
+        match op {
+            Op::Apply(constant) if args.is_empty() => self.constants.insert(constant, value),
+            _ => self.tables.entry(op).or_default().0.insert(args, value),
+        };
+    }
+
+    /// The value that was set for `op` at `args`.
+    pub fn lookup(&self, op: Op, args: &[Value]) -> Option<&Value> {
+        match op {
+            Op::Apply(constant) if args.is_empty() => self.constants.get(&constant),
+            _ => self.tables.get(&op)?.0.get(args),
+        }
+    }
+
+    /// The table of a function with arguments, if any of its values was set.
+    pub fn interpretation(&self, function: Function) -> Option<&Interpretation> {
+        self.tables.get(&Op::Apply(function))
+    }
+
+    /// The value of `term`. For many terms, an [`Evaluator`] shares the work.
+    pub fn evaluate(&self, terms: &TermStore, term: Term) -> Value {
+        Evaluator::default().evaluate(terms, self, term).clone()
+    }
+}

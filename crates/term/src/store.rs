@@ -1,0 +1,212 @@
+//! The arena of hash-consed terms.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use quilt_num::Rational;
+use rustc_hash::FxBuildHasher;
+
+use crate::signature::{Signature, SignatureMark};
+use crate::{NumberId, Op, Sort};
+
+/// A term in a [`TermStore`]. Equal terms have equal ids, and a term is greater than its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl Term {
+    /// `true`, in every store.
+    pub const TRUE: Term = Term(0);
+    /// `false`, in every store.
+    pub const FALSE: Term = Term(1);
+
+    /// A dense index, in order of creation.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl From<bool> for Term {
+    fn from(value: bool) -> Term {
+        if value { Term::TRUE } else { Term::FALSE }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    op: Op,
+    sort: Sort,
+    args_start: u32,
+    args_end: u32,
+}
+
+/// A point in the life of a store, to [`truncate`](TermStore::truncate) to. Later is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mark {
+    nodes: usize,
+    args: usize,
+    numbers: usize,
+    signature: SignatureMark,
+}
+
+/// Owns sorts, functions and terms, which are ids into it.
+#[derive(Clone, Debug)]
+pub struct TermStore {
+    nodes: Vec<Node>,
+    args: Vec<Term>,
+    numbers: Vec<Rational>,
+    /// Every term but the declared constants, with its hash so that growth reads no nodes.
+    unique: HashTable<(Term, u32)>,
+    pub(crate) signature: Signature,
+}
+
+impl Default for TermStore {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Spreads a stored hash over the high bits, which the table also reads.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+fn hash_application(op: Op, args: &[Term]) -> u32 {
+    FxBuildHasher.hash_one((op, args)) as u32
+}
+
+fn hash_number(value: &Rational) -> u32 {
+    FxBuildHasher.hash_one(value) as u32
+}
+
+impl TermStore {
+    /// A store with the built-in sorts, `true` and `false`.
+    pub fn new() -> TermStore {
+        let mut terms = TermStore {
+            nodes: Vec::new(),
+            args: Vec::new(),
+            numbers: Vec::new(),
+            unique: HashTable::new(),
+            signature: Signature::default(),
+        };
+        for name in ["Bool", "Int", "Real"] {
+            terms.declare_sort(name);
+        }
+        terms.intern(Op::True, Sort::BOOL, &[]);
+        terms.intern(Op::False, Sort::BOOL, &[]);
+        terms
+    }
+
+    /// How many terms the store holds.
+    #[inline]
+    pub fn term_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The operator at the root of `term`.
+    #[inline]
+    pub fn op(&self, term: Term) -> Op {
+        self.nodes[term.index()].op
+    }
+
+    /// The sort of `term`.
+    #[inline]
+    pub fn sort(&self, term: Term) -> Sort {
+        self.nodes[term.index()].sort
+    }
+
+    /// The arguments of `term`.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        let node = &self.nodes[term.index()];
+        &self.args[node.args_start as usize..node.args_end as usize]
+    }
+
+    /// The value of `term`, if it is a number.
+    #[inline]
+    pub fn number(&self, term: Term) -> Option<&Rational> {
+        match self.op(term) {
+            Op::Number(id) => Some(&self.numbers[id.0 as usize]),
+            _ => None,
+        }
+    }
+
+    /// Whether `term` is a declared constant.
+    #[inline]
+    pub fn is_constant(&self, term: Term) -> bool {
+        let node = &self.nodes[term.index()];
+        matches!(node.op, Op::Apply(_)) && node.args_start == node.args_end
+    }
+
+    /// The present point, to [`truncate`](Self::truncate) to later.
+    pub fn mark(&self) -> Mark {
+        Mark {
+            nodes: self.nodes.len(),
+            args: self.args.len(),
+            numbers: self.numbers.len(),
+            signature: self.signature.mark(),
+        }
+    }
+
+    /// Frees every sort, function and term made since `mark`. Their ids will be used again.
+    pub fn truncate(&mut self, mark: Mark) {
+        for term in (mark.nodes..self.nodes.len()).map(|index| Term(index as u32)) {
+            let hash = match self.number(term) {
+                Some(value) => hash_number(value),
+                None => hash_application(self.op(term), self.args(term)),
+            };
+            if let Ok(entry) = self.unique.find_entry(widen(hash), |entry| entry.0 == term) {
+                entry.remove();
+            }
+        }
+        self.nodes.truncate(mark.nodes);
+        self.args.truncate(mark.args);
+        self.numbers.truncate(mark.numbers);
+        self.signature.truncate(mark.signature);
+    }
+
+    /// The term `op(args)`, if it was ever made.
+    #[inline]
+    pub fn find(&self, op: Op, args: &[Term]) -> Option<Term> {
+        self.find_hashed(hash_application(op, args), op, args)
+    }
+
+    #[inline]
+    fn find_hashed(&self, hash: u32, op: Op, args: &[Term]) -> Option<Term> {
+        let is_wanted = |&(term, stored): &(Term, u32)| {
+            stored == hash && self.op(term) == op && self.args(term) == args
+        };
+        self.unique.find(widen(hash), is_wanted).map(|entry| entry.0)
+    }
+
+    pub(crate) fn intern(&mut self, op: Op, sort: Sort, args: &[Term]) -> Term {
+        let hash = hash_application(op, args);
+        self.find_hashed(hash, op, args).unwrap_or_else(|| self.push_unique(hash, op, sort, args))
+    }
+
+    pub(crate) fn intern_number(&mut self, value: Rational, sort: Sort) -> Term {
+        let hash = hash_number(&value);
+        let is_wanted =
+            |&(term, _): &(Term, u32)| self.sort(term) == sort && self.number(term) == Some(&value);
+        if let Some(&(term, _)) = self.unique.find(widen(hash), is_wanted) {
+            return term;
+        }
+        let id = NumberId(self.numbers.len() as u32);
+        self.numbers.push(value);
+        self.push_unique(hash, Op::Number(id), sort, &[])
+    }
+
+    fn push_unique(&mut self, hash: u32, op: Op, sort: Sort, args: &[Term]) -> Term {
+        let term = self.push_node(op, sort, args);
+        self.unique.insert_unique(widen(hash), (term, hash), |entry| widen(entry.1));
+        term
+    }
+
+    pub(crate) fn push_node(&mut self, op: Op, sort: Sort, args: &[Term]) -> Term {
+        let id = |length: usize| u32::try_from(length).expect("a store holds under 2^32 items");
+        let args_start = id(self.args.len());
+        self.args.extend_from_slice(args);
+        self.nodes.push(Node { op, sort, args_start, args_end: id(self.args.len()) });
+        Term(id(self.nodes.len() - 1))
+    }
+}
