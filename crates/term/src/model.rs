@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use quilt_num::Rational;
 use rustc_hash::FxHashMap;
 
-use crate::{Evaluator, Function, Op, Sort, Term, TermStore};
+use crate::{Evaluator, Function, Op, Sort, Term, TermMap, TermStore};
 
 /// The value of a term in a model.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,6 +69,23 @@ impl Model {
     /// The model in which everything has its default value.
     pub fn new() -> Model {
         Model::default()
+    }
+
+    /// The model in which the constants and applications among `values` have those values. An
+    /// argument that is not among them is evaluated.
+    pub fn from_values(terms: &TermStore, values: &TermMap<Value>) -> Model {
+        let mut symbols = values.keys().to_vec();
+        symbols.retain(|&term| matches!(terms.op(term), Op::Apply(_)));
+        symbols.sort_unstable();
+        let mut model = Model::new();
+        for term in symbols {
+            let value_of = |&arg: &Term| {
+                values.get(arg).cloned().unwrap_or_else(|| model.evaluate(terms, arg))
+            };
+            let args = terms.args(term).iter().map(value_of).collect();
+            model.define(terms.op(term), args, values[term].clone());
+        }
+        model
     }
 
     /// Gives a declared constant a value.

@@ -1,0 +1,125 @@
+//! The one budget that every long loop polls.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::Reason;
+
+/// The clock and the interrupt are looked at once in this many steps.
+const STEPS_PER_LOOK: u64 = 256;
+/// Reading the memory in use takes a system call, so it is rarer still.
+const TIME_PER_MEMORY_LOOK: Duration = Duration::from_millis(5);
+
+/// Stops the current check from another thread. If none is running, it stops the next.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Makes the check answer unknown. The solver stays usable.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Limits on one check. A step is a small unit of work: about one row operation or conflict.
+///
+/// Once exhausted, a budget stays so until it is [restarted](Self::restart).
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    time_limit: Option<Duration>,
+    memory_limit: Option<usize>,
+    step_limit: Option<u64>,
+    interrupt: Interrupt,
+    deadline: Option<Instant>,
+    next_memory_look: Option<Instant>,
+    steps: u64,
+    next_look: u64,
+    exhausted: Option<Reason>,
+}
+
+impl Budget {
+    /// Limits the time of each check.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.time_limit = limit;
+        self.restart();
+    }
+
+    /// Limits the resident memory of the whole process, in bytes.
+    pub fn set_memory_limit(&mut self, limit: Option<usize>) {
+        self.memory_limit = limit;
+        self.restart();
+    }
+
+    /// Limits the steps of each check. Unlike time, this cuts off at the same point on every run.
+    pub fn set_step_limit(&mut self, limit: Option<u64>) {
+        self.step_limit = limit;
+        self.restart();
+    }
+
+    /// A handle that stops checks on this budget.
+    pub fn interrupt(&self) -> Interrupt {
+        self.interrupt.clone()
+    }
+
+    /// Starts a check: the time and the steps count from now.
+    pub fn restart(&mut self) {
+        self.deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        self.next_memory_look = None;
+        (self.steps, self.next_look) = (0, 0);
+        self.exhausted = None;
+    }
+
+    /// The steps taken since the check started.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Takes one step, or says why not.
+    #[inline]
+    pub fn poll(&mut self) -> Result<(), Reason> {
+        self.spend(1)
+    }
+
+    /// Takes `steps` steps, or says why not.
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), Reason> {
+        self.steps += steps;
+        if self.steps < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    #[cold]
+    fn look(&mut self) -> Result<(), Reason> {
+        if self.exhausted.is_none() {
+            self.exhausted = self.limit_reached();
+        }
+        if let Some(reason) = &self.exhausted {
+            return Err(reason.clone());
+        }
+        let first_over_limit = self.step_limit.map_or(u64::MAX, |limit| limit.saturating_add(1));
+        self.next_look = first_over_limit.min(self.steps + STEPS_PER_LOOK);
+        Ok(())
+    }
+
+    fn limit_reached(&mut self) -> Option<Reason> {
+        if self.interrupt.0.swap(false, Ordering::Relaxed) {
+            Some(Reason::Interrupted)
+        } else if self.step_limit.is_some_and(|limit| self.steps > limit) {
+            Some(Reason::Steps)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Some(Reason::Timeout)
+        } else {
+            self.is_over_memory_limit().then_some(Reason::Memory)
+        }
+    }
+
+    fn is_over_memory_limit(&mut self) -> bool {
+        let Some(limit) = self.memory_limit else { return false };
+        let now = Instant::now();
+        if self.next_memory_look.is_some_and(|next| now < next) {
+            return false;
+        }
+        self.next_memory_look = Some(now + TIME_PER_MEMORY_LOOK);
+        memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit)
+    }
+}

@@ -1,0 +1,218 @@
+//! What a theory and its caller have in common.
+
+use std::collections::VecDeque;
+use std::fmt::{self, Display};
+
+use quilt_term::{Term, TermMap, TermStore};
+
+use crate::clausify::Clausifier;
+use crate::{Budget, Lit, Tracer, Var};
+
+/// The budget and the tracer that a procedure runs under.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Monitor {
+    /// Limits on a check.
+    pub budget: Budget,
+    /// Where steps are reported.
+    pub tracer: Tracer,
+}
+
+/// Whether the search may delete a clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Retention {
+    /// It stays for as long as its variables do.
+    Permanent,
+    /// It only speeds the search up.
+    Redundant,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variable {
+    formula: Option<Term>,
+    /// For a connective, whether each literal (positive first) is known to imply what it stands for.
+    pub defined: [bool; 2],
+}
+
+/// A point in the life of a context, to [`truncate`](Context::truncate) to.
+#[derive(Clone, Copy, Debug)]
+pub struct ContextMark {
+    variables: usize,
+    literals: usize,
+}
+
+/// The terms, the literals that stand for formulas, and the requests that wait for the caller.
+///
+/// After each call to a theory, the caller takes the new atoms, clauses, propagations and splits.
+#[derive(Debug)]
+pub struct Context {
+    /// The terms.
+    pub terms: TermStore,
+    /// The budget and the tracer.
+    pub monitor: Monitor,
+    /// Whether explanations should carry certificates.
+    pub wants_certificates: bool,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) clausifier: Clausifier,
+    literals: TermMap<Lit>,
+    new_atoms: VecDeque<(Term, Lit)>,
+    clause_literals: VecDeque<Lit>,
+    clauses: VecDeque<(u32, Retention)>,
+    propagations: VecDeque<(Lit, u32)>,
+    splits: VecDeque<Lit>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Context::new(TermStore::new())
+    }
+}
+
+impl Context {
+    /// A context over `terms`, whose only variable is that of [`Lit::TRUE`].
+    pub fn new(terms: TermStore) -> Context {
+        let mut cx = Context {
+            terms,
+            monitor: Monitor::default(),
+            wants_certificates: false,
+            variables: Vec::new(),
+            clausifier: Clausifier::default(),
+            literals: TermMap::default(),
+            new_atoms: VecDeque::new(),
+            clause_literals: VecDeque::new(),
+            clauses: VecDeque::new(),
+            propagations: VecDeque::new(),
+            splits: VecDeque::new(),
+        };
+        cx.variable_for(Term::TRUE);
+        cx.literals.insert(Term::FALSE, Lit::FALSE);
+        cx
+    }
+
+    /// How many variables there are.
+    #[inline]
+    pub fn var_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// The positive literal of a new variable that stands for no formula.
+    pub fn fresh_literal(&mut self) -> Lit {
+        self.variables.push(Variable { formula: None, defined: [false; 2] });
+        Var::from_index(self.variables.len() - 1).literal(true)
+    }
+
+    /// The literal of a formula that is not a negation, made if need be. Declared Boolean constants
+    /// and connectives are the search's own business; anything else is an atom.
+    pub(crate) fn variable_for(&mut self, formula: Term) -> Lit {
+        if let Some(&lit) = self.literals.get(formula) {
+            return lit;
+        }
+        let lit = self.fresh_literal();
+        self.variables[lit.var().index()].formula = Some(formula);
+        self.literals.insert(formula, lit);
+        if !self.terms.is_constant(formula) && !self.terms.is_connective(formula) {
+            self.new_atoms.push_back((formula, lit));
+        }
+        lit
+    }
+
+    /// The literal of `formula`, if it has one.
+    pub fn find_literal(&self, formula: Term) -> Option<Lit> {
+        let (formula, positive) = self.terms.strip_negations(formula);
+        self.literals.get(formula).map(|lit| lit.signed(positive))
+    }
+
+    /// The formula that `var` stands for.
+    pub fn formula(&self, var: Var) -> Option<Term> {
+        self.variables[var.index()].formula
+    }
+
+    /// `lit` in the user's words. A variable for a connective, or for nothing, goes by its number.
+    pub fn display(&self, lit: Lit) -> impl Display + '_ {
+        fmt::from_fn(move |f| match self.formula(lit.var()) {
+            Some(Term::TRUE) => write!(f, "{}", lit.is_positive()),
+            Some(atom) if !self.terms.is_connective(atom) => {
+                write!(
+                    f,
+                    "{}{}",
+                    if lit.is_positive() { "" } else { "¬" },
+                    self.terms.display(atom)
+                )
+            }
+            _ => write!(f, "{lit:?}"),
+        })
+    }
+
+    /// Asks the caller to make `clause` hold from now on. From a theory, it must be valid.
+    pub fn add_clause(&mut self, clause: &[Lit], retention: Retention) {
+        self.clause_literals.extend(clause);
+        self.clauses.push_back((clause.len() as u32, retention));
+    }
+
+    /// Reports that the asserted literals imply `lit`, which belongs to a registered atom. `cause`
+    /// is the theory's own note, handed back if it is asked to [explain](crate::Theory::explain).
+    #[inline]
+    pub fn propagate(&mut self, lit: Lit, cause: u32) {
+        self.propagations.push_back((lit, cause));
+    }
+
+    /// Asks the caller to decide `lit`, which is not yet asserted either way, trying it true first.
+    pub fn split(&mut self, lit: Lit) {
+        self.splits.push_back(lit);
+    }
+
+    /// Whether atoms or clauses are waiting.
+    #[inline]
+    pub fn has_additions(&self) -> bool {
+        !self.new_atoms.is_empty() || !self.clauses.is_empty()
+    }
+
+    /// Takes the oldest atom that is not yet registered, with its literal.
+    pub fn next_atom(&mut self) -> Option<(Term, Lit)> {
+        self.new_atoms.pop_front()
+    }
+
+    /// Takes the oldest waiting clause into `clause`.
+    pub fn next_clause(&mut self, clause: &mut Vec<Lit>) -> Option<Retention> {
+        let (length, retention) = self.clauses.pop_front()?;
+        clause.clear();
+        clause.extend(self.clause_literals.drain(..length as usize));
+        Some(retention)
+    }
+
+    /// Takes the oldest waiting propagation, with its cause.
+    #[inline]
+    pub fn next_propagation(&mut self) -> Option<(Lit, u32)> {
+        self.propagations.pop_front()
+    }
+
+    /// Takes the oldest waiting split.
+    #[inline]
+    pub fn next_split(&mut self) -> Option<Lit> {
+        self.splits.pop_front()
+    }
+
+    /// Drops the waiting propagations and splits, as the caller must when it backtracks.
+    #[inline]
+    pub fn discard_consequences(&mut self) {
+        self.propagations.clear();
+        self.splits.clear();
+    }
+
+    /// The present point, to [`truncate`](Self::truncate) to later. Nothing may be waiting.
+    pub fn mark(&self) -> ContextMark {
+        debug_assert!(!self.has_additions());
+        ContextMark { variables: self.variables.len(), literals: self.literals.keys().len() }
+    }
+
+    /// Frees the variables made since `mark`, and drops all that is waiting. The terms stay.
+    pub fn truncate(&mut self, mark: ContextMark) {
+        self.variables.truncate(mark.variables);
+        self.literals.truncate(mark.literals);
+        self.new_atoms.clear();
+        self.clause_literals.clear();
+        self.clauses.clear();
+        self.discard_consequences();
+    }
+}

@@ -1,0 +1,81 @@
+//! Judges a theory's claims by the meaning of its atoms.
+
+use quilt_term::{Model, Term, Value};
+
+use super::{Coverage, Oracle, farkas};
+use crate::{Certificate, Context, Lit};
+
+pub(super) struct Judge<'a> {
+    oracle: &'a Oracle,
+    /// Every model accepted so far: none may satisfy a conflict.
+    models: Vec<Model>,
+    pub coverage: Coverage,
+}
+
+fn atoms_of(cx: &Context, literals: &[Lit]) -> Option<Vec<(Term, bool)>> {
+    literals.iter().map(|lit| Some((cx.formula(lit.var())?, lit.is_positive()))).collect()
+}
+
+pub(super) fn show(cx: &Context, literals: &[Lit]) -> String {
+    literals.iter().map(|&lit| cx.display(lit).to_string()).collect::<Vec<_>>().join(", ")
+}
+
+fn holds(cx: &Context, model: &Model, (atom, value): (Term, bool)) -> bool {
+    model.evaluate(&cx.terms, atom) == Value::Bool(value)
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(oracle: &'a Oracle) -> Judge<'a> {
+        Judge { oracle, models: Vec::new(), coverage: Coverage::default() }
+    }
+
+    pub(super) fn model(
+        &mut self,
+        cx: &Context,
+        model: Model,
+        asserted: &[Lit],
+    ) -> Result<(), String> {
+        for &lit in asserted {
+            if cx
+                .formula(lit.var())
+                .is_some_and(|atom| !holds(cx, &model, (atom, lit.is_positive())))
+            {
+                return Err(format!("the model falsifies {}: {model:?}", cx.display(lit)));
+            }
+        }
+        let mut evaluator = quilt_term::Evaluator::default();
+        for atom in asserted.iter().filter_map(|lit| cx.formula(lit.var())) {
+            evaluator.holds(&cx.terms, &model, atom);
+        }
+        if let Some(term) = evaluator.fractional_integer(&cx.terms) {
+            return Err(format!("the model makes {} fractional", cx.terms.display(term)));
+        }
+        self.models.push(model);
+        self.coverage.models += 1;
+        Ok(())
+    }
+
+    /// Checks the claim that `literals` cannot all hold.
+    pub(super) fn contradiction(
+        &mut self,
+        cx: &Context,
+        literals: &[Lit],
+        certificate: Option<&Certificate>,
+    ) -> Result<(), String> {
+        let Some(atoms) = atoms_of(cx, literals) else { return Ok(()) };
+        if let Some(Certificate::Farkas(multipliers)) = certificate {
+            if !farkas::refutes(&cx.terms, &atoms, multipliers) {
+                return Err(format!("{multipliers:?} does not refute {}", show(cx, literals)));
+            }
+            self.coverage.certificates += 1;
+        }
+        let satisfies = |model| atoms.iter().all(|&literal| holds(cx, model, literal));
+        if self.models.iter().any(satisfies) || (self.oracle)(&cx.terms, &atoms) == Some(true) {
+            return Err(format!(
+                "these are said to conflict, but can hold: {}",
+                show(cx, literals)
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,28 @@
+//! The [`Theory`] trait and what its implementors share: literals, the [`Context`] through which a
+//! theory talks to its caller, budgets and traces.
+//!
+//! To write a theory, implement [`Theory`], or the smaller [`Procedure`] if it starts afresh on
+//! each conjunction, and hold it to the contract with `kit::Kit` (feature `kit`).
+
+mod batch;
+mod budget;
+mod clausify;
+mod context;
+#[cfg(feature = "kit")]
+pub mod kit;
+mod literal;
+mod outcome;
+mod statistics;
+mod theory;
+mod trace;
+mod trace_reader;
+
+pub use batch::{Batch, Procedure};
+pub use budget::{Budget, Interrupt};
+pub use context::{Context, ContextMark, Monitor, Retention};
+pub use literal::{Lit, Var};
+pub use outcome::{Outcome, Reason, Unsupported};
+pub use statistics::Statistics;
+pub use theory::{Certificate, Effort, Explanation, Properties, Theory, Verdict};
+pub use trace::{TraceFormat, Tracer};
+pub use trace_reader::{TraceError, TraceRecord, read_trace};
