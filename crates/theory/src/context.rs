@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt::{self, Display};
 
-use quilt_term::{Term, TermMap, TermStore};
+use quilt_term::{Op, Term, TermMap, TermStore};
 
 use crate::clausify::Clausifier;
 use crate::{Budget, Lit, Tracer, Var};
@@ -40,6 +40,7 @@ pub(crate) struct Variable {
 pub struct ContextMark {
     variables: usize,
     literals: usize,
+    watched: usize,
 }
 
 /// The terms, the literals that stand for formulas, and the requests that wait for the caller.
@@ -56,6 +57,7 @@ pub struct Context {
     pub(crate) variables: Vec<Variable>,
     pub(crate) clausifier: Clausifier,
     literals: TermMap<Lit>,
+    watched: TermMap<()>,
     new_atoms: VecDeque<(Term, Lit)>,
     clause_literals: VecDeque<Lit>,
     clauses: VecDeque<(u32, Retention)>,
@@ -79,6 +81,7 @@ impl Context {
             variables: Vec::new(),
             clausifier: Clausifier::default(),
             literals: TermMap::default(),
+            watched: TermMap::default(),
             new_atoms: VecDeque::new(),
             clause_literals: VecDeque::new(),
             clauses: VecDeque::new(),
@@ -115,6 +118,21 @@ impl Context {
             self.new_atoms.push_back((formula, lit));
         }
         lit
+    }
+
+    /// Has the caller tell the theory the truth value of any formula, such as an argument of a
+    /// function, through the new atom `(= formula true)`. Asking again changes nothing.
+    pub fn watch(&mut self, formula: Term) {
+        if matches!(formula, Term::TRUE | Term::FALSE) || self.watched.contains(formula) {
+            return;
+        }
+        self.watched.insert(formula, ());
+        let (truth, lit) = (self.literal(formula), self.fresh_literal());
+        let atom = self.terms.build(Op::Eq, &[formula, Term::TRUE]);
+        self.variables[lit.var().index()].formula = Some(atom);
+        self.new_atoms.push_back((atom, lit));
+        self.add_clause(&[!lit, truth], Retention::Permanent);
+        self.add_clause(&[lit, !truth], Retention::Permanent);
     }
 
     /// The literal of `formula`, if it has one.
@@ -203,13 +221,15 @@ impl Context {
     /// The present point, to [`truncate`](Self::truncate) to later. Nothing may be waiting.
     pub fn mark(&self) -> ContextMark {
         debug_assert!(!self.has_additions());
-        ContextMark { variables: self.variables.len(), literals: self.literals.keys().len() }
+        let (literals, watched) = (self.literals.keys().len(), self.watched.keys().len());
+        ContextMark { variables: self.variables.len(), literals, watched }
     }
 
     /// Frees the variables made since `mark`, and drops all that is waiting. The terms stay.
     pub fn truncate(&mut self, mark: ContextMark) {
         self.variables.truncate(mark.variables);
         self.literals.truncate(mark.literals);
+        self.watched.truncate(mark.watched);
         self.new_atoms.clear();
         self.clause_literals.clear();
         self.clauses.clear();
