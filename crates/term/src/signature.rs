@@ -115,6 +115,23 @@ impl TermStore {
         })
     }
 
+    /// `sort` with the first of each pair replaced by the second, all at once.
+    pub fn substitute_sort(&mut self, sort: Sort, replacements: &[(Sort, Sort)]) -> Sort {
+        let mut images: FxHashMap<Sort, Sort> = replacements.iter().copied().collect();
+        let mut pending = vec![sort];
+        while let Some(next) = pending.pop() {
+            if images.contains_key(&next) {
+                continue;
+            }
+            let (constructor, args) = &self.signature.sorts[next.0 as usize];
+            match args.iter().map(|arg| images.get(arg).copied()).collect::<Option<Vec<_>>>() {
+                Some(args) => _ = images.insert(next, self.apply_sort(*constructor, &args)),
+                None => pending.extend([next].iter().chain(args)),
+            }
+        }
+        images[&sort]
+    }
+
     /// Whether the user declared this sort, so that its elements have no structure.
     #[inline]
     pub fn is_uninterpreted(&self, sort: Sort) -> bool {
