@@ -1,0 +1,114 @@
+//! Why a command was refused.
+
+use std::fmt::{self, Display, Formatter};
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text breaks the grammar, or misuses a name or a scope.
+    Malformed,
+    /// A function or a sort is given the wrong number or sorts of arguments.
+    IllSorted,
+    /// The text uses a part of the language, or an extension, that this crate does not read.
+    Unsupported,
+    /// The input cannot be read or decoded. No command follows.
+    Input,
+}
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// A command was refused, and changed nothing.
+///
+/// It displays as one line with no parenthesis or double quote, which fits in `(error "...")`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+/// Boxed, so that a result fits in registers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    position: Position,
+    message: String,
+    may_be_assertion: bool,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, position: Position, cause: impl Display) -> Error {
+        let harmless = |character: char| match character {
+            '(' => '[',
+            ')' => ']',
+            '"' => '\'',
+            _ if character.is_control() || character.is_whitespace() => ' ',
+            _ => character,
+        };
+        let message = cause.to_string().chars().map(harmless).collect();
+        Error(Box::new(Details { kind, position, message, may_be_assertion: false }))
+    }
+
+    pub(crate) fn malformed(position: Position, cause: impl Display) -> Error {
+        Error::new(ErrorKind::Malformed, position, cause)
+    }
+
+    pub(crate) fn ill_sorted(position: Position, cause: impl Display) -> Error {
+        Error::new(ErrorKind::IllSorted, position, cause)
+    }
+
+    pub(crate) fn unsupported(position: Position, feature: impl Display) -> Error {
+        Error::new(ErrorKind::Unsupported, position, format_args!("unsupported: {feature}"))
+    }
+
+    pub(crate) fn with_assertion(mut self, may_be_assertion: bool) -> Error {
+        self.0.may_be_assertion |= may_be_assertion;
+        self
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line of the fault, from 1.
+    pub fn line(&self) -> u32 {
+        self.0.position.line
+    }
+
+    /// The column of the fault, in characters from 1.
+    pub fn column(&self) -> u32 {
+        self.0.position.column
+    }
+
+    /// The cause, without the position.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Whether the refused text was, or may have held, an assertion. If so, a solver must not
+    /// answer `sat` while the present scope is live.
+    pub fn may_be_assertion(&self) -> bool {
+        self.0.may_be_assertion
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "line {} column {}: {}", self.line(), self.column(), self.message())
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Source text, cut to a length that suits a message.
+pub(crate) fn excerpt(text: &[u8]) -> String {
+    const LONGEST: usize = 80;
+    let shown = String::from_utf8_lossy(&text[..text.len().min(LONGEST)]);
+    if text.len() > LONGEST { format!("{shown}...") } else { shown.into_owned() }
+}

@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod command;
+mod context;
+mod error;
+mod lexer;
+mod logic;
+mod parser;
+mod print;
+mod reader;
+mod symbols;
+mod unsupported;
+mod vocabulary;
+
+pub use command::{Assertion, Attribute, AttributeValue, Command, NamedTerm, SourceTerm};
+pub use error::{Error, ErrorKind};
+pub use parser::Parser;
+pub use print::quote_string;

@@ -1,0 +1,158 @@
+//! The commands that give a symbol a meaning. Each starts on the name of the command.
+
+use quilt_term::{Op, Sort, Term};
+
+use super::sorts::SortParameters;
+use super::{Name, Reader};
+use crate::error::Result;
+use crate::lexer::Token;
+use crate::symbols::{Macro, Meaning, SortMeaning, Symbol};
+use crate::vocabulary::{self, Owner};
+use crate::{Command, Error};
+
+impl Reader<'_, '_> {
+    pub(super) fn declare_fun(&mut self) -> Result<Command> {
+        let name = self.next_name("a name")?;
+        let domain = self.next_list("a list of sorts", Self::sort)?;
+        self.finish_declaration(name, &domain)
+    }
+
+    pub(super) fn declare_const(&mut self) -> Result<Command> {
+        let name = self.next_name("a name")?;
+        self.finish_declaration(name, &[])
+    }
+
+    fn finish_declaration(&mut self, name: Name, domain: &[Sort]) -> Result<Command> {
+        let range = self.next_sort()?;
+        let function = self.terms.declare_function(&self.symbols.name(name.symbol), domain, range);
+        let meaning = match domain {
+            [] => Meaning::Term(self.terms.build(Op::Apply(function), &[])),
+            _ => Meaning::Operator(Op::Apply(function)),
+        };
+        self.declare(name, meaning)?;
+        self.symbols.functions.push(function);
+        Ok(Command::DeclareFun(function))
+    }
+
+    pub(super) fn define_fun(&mut self) -> Result<Command> {
+        let name = self.next_name("a name")?;
+        let parameters = self.next_sorted_variables()?;
+        self.finish_definition(name, parameters)
+    }
+
+    pub(super) fn define_const(&mut self) -> Result<Command> {
+        let name = self.next_name("a name")?;
+        self.finish_definition(name, Vec::new())
+    }
+
+    fn finish_definition(&mut self, name: Name, parameters: Vec<Term>) -> Result<Command> {
+        let range = self.next_sort()?;
+        self.advance();
+        let (position, older_names) = (self.lexer.position, self.symbols.named_terms.len());
+        let body = self.term()?;
+        let body = self.ascribe(body, range, position)?;
+        self.symbols.drop_variables(0);
+        self.check_names_are_closed(older_names, &parameters, position)?;
+        if parameters.is_empty() {
+            self.declare(name, Meaning::Term(body))?;
+        } else {
+            self.declare(name, Meaning::Macro(self.symbols.macros.len() as u32))?;
+            let parameters = parameters.as_slice().into();
+            self.symbols.macros.push(Macro { symbol: name.symbol, parameters, body });
+        }
+        Ok(Command::DefineFun { name: self.symbols.name(name.symbol).into(), parameters, body })
+    }
+
+    /// Moves to a list such as `((x Int) (p Bool))`, and binds each name to a new constant.
+    fn next_sorted_variables(&mut self) -> Result<Vec<Term>> {
+        let first = self.symbols.variable_count();
+        let variables = self.next_list("a list of parameters", |reader| {
+            if reader.lexer.token != Token::Open {
+                return Err(reader.unexpected("a parameter and its sort in parentheses"));
+            }
+            let symbol = reader.next_name("the name of a parameter")?.symbol;
+            let sort = reader.next_sort()?;
+            reader.expect_close()?;
+            let hides = !matches!(reader.symbols.meaning(symbol), Meaning::Undeclared);
+            let name = reader.parameter_name(symbol, hides, reader.symbols.variable_count());
+            let variable = reader.terms.declare_constant(&name, sort);
+            reader.symbols.stage_variable(symbol, variable);
+            Ok(variable)
+        })?;
+        self.bind_variables(first)?;
+        Ok(variables)
+    }
+
+    /// The name that a parameter is printed with. If it hides a symbol it gets another name, since
+    /// an expanded definition in the body may mention the hidden one.
+    fn parameter_name(&self, symbol: Symbol, hides: bool, index: usize) -> String {
+        if hides { format!(".p{index}") } else { self.symbols.name(symbol).into() }
+    }
+
+    pub(super) fn declare(&mut self, name: Name, meaning: Meaning) -> Result<()> {
+        self.check_is_free(name, self.symbols.owner(name.symbol))?;
+        self.symbols.declare(name.symbol, meaning);
+        Ok(())
+    }
+
+    fn check_is_free(&self, name: Name, owner: Owner) -> Result<()> {
+        match owner {
+            _ if !self.context.logic.reserves(owner) => Ok(()),
+            Owner::Script => Err(self.misused(name, "is already declared")),
+            _ => Err(self.misused(name, "belongs to the logic and cannot be declared")),
+        }
+    }
+
+    /// Reads up to the closing parenthesis, since the arity may be left out.
+    pub(super) fn declare_sort(&mut self) -> Result<Command> {
+        let Name { symbol, .. } = self.next_new_sort_name()?;
+        let arity = self.final_count(0)?;
+        let name = self.symbols.name(symbol).into_owned();
+        let constructor = self.terms.declare_sort_constructor(&name);
+        self.symbols.declare_sort(symbol, SortMeaning::Declared { constructor, arity });
+        Ok(Command::DeclareSort { name, arity })
+    }
+
+    pub(super) fn define_sort(&mut self) -> Result<Command> {
+        let Name { symbol, .. } = self.next_new_sort_name()?;
+        let mut bound = SortParameters::default();
+        let parameters = self.next_list("a list of sort parameters", |reader| {
+            let name = reader.name("the name of a sort parameter")?;
+            let hides = reader.sort_owner(name.symbol) != Owner::Nobody;
+            let sort =
+                reader.terms.declare_sort(&reader.parameter_name(name.symbol, hides, bound.len()));
+            match bound.insert(name.symbol, sort) {
+                None => Ok(sort),
+                Some(_) => Err(reader.bound_twice(name.symbol)),
+            }
+        })?;
+        self.advance();
+        let body = self.sort_with(&bound)?;
+        let meaning = SortMeaning::Defined { parameters: parameters.as_slice().into(), body };
+        self.symbols.declare_sort(symbol, meaning);
+        Ok(Command::DefineSort { name: self.symbols.name(symbol).into(), parameters, body })
+    }
+
+    fn next_new_sort_name(&mut self) -> Result<Name> {
+        let name = self.next_name("a name")?;
+        self.check_is_free(name, self.sort_owner(name.symbol))?;
+        Ok(name)
+    }
+
+    fn sort_owner(&self, symbol: Symbol) -> Owner {
+        if self.symbols.sort_meaning(symbol).is_some() {
+            return Owner::Script;
+        }
+        vocabulary::sort(self.symbols.bytes(symbol)).map_or(Owner::Nobody, |(_, owner)| owner)
+    }
+
+    /// Brings the staged variables from `first` on into sight, at the end of their list.
+    #[inline]
+    pub(super) fn bind_variables(&mut self, first: usize) -> Result<()> {
+        self.symbols.bind_variables(first).map_err(|symbol| self.bound_twice(symbol))
+    }
+
+    fn bound_twice(&self, symbol: Symbol) -> Error {
+        self.misused(Name { symbol, position: self.lexer.position }, "is bound twice in one list")
+    }
+}

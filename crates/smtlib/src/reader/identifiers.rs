@@ -1,0 +1,142 @@
+//! Plain, indexed and ascribed identifiers, and the expansion of those that are defined.
+
+use quilt_term::{Op, Sort, Term};
+
+use super::terms::{Frame, Head};
+use super::{Name, Reader};
+use crate::error::{Position, Result};
+use crate::lexer::Token;
+use crate::symbols::{Macro, Meaning};
+use crate::{Error, unsupported};
+
+impl Reader<'_, '_> {
+    /// The term of the current token, the symbol `name` without arguments.
+    #[inline]
+    pub(super) fn constant(&mut self, name: Name) -> Result<Term> {
+        match self.symbols.meaning(name.symbol) {
+            Meaning::Term(term) => Ok(term),
+            Meaning::Undeclared => self.negative_number().ok_or_else(|| self.undeclared(name)),
+            Meaning::Operator(_) | Meaning::Macro(_) => Err(self.misused(name, "needs arguments")),
+        }
+    }
+
+    #[inline]
+    pub(super) fn head(&self, name: Name) -> Result<Head> {
+        match self.symbols.meaning(name.symbol) {
+            Meaning::Operator(op) => Ok(Head::Operator(op)),
+            Meaning::Macro(index) => Ok(Head::Macro(index)),
+            Meaning::Term(_) => Err(self.misused(name, "is not a function")),
+            Meaning::Undeclared => Err(self.undeclared(name)),
+        }
+    }
+
+    #[cold]
+    fn undeclared(&self, name: Name) -> Error {
+        let feature = unsupported::function(self.symbols.bytes(name.symbol));
+        self.unknown(name, feature, "is not declared")
+    }
+
+    /// Reads `(as f sort)` or `(_ f index...)` as the head of an application, and opens that.
+    pub(super) fn open_compound_head(&mut self) -> Result<()> {
+        if self.lexer.token != Token::Open {
+            return Err(self.unexpected("a function"));
+        }
+        self.advance();
+        let position = self.lexer.position;
+        match self.lexer.text() {
+            b"as" => {
+                let name = self.next_name("a function")?;
+                let application = self.application(self.head(name)?, name.position);
+                let sort = self.next_sort()?;
+                self.stacks.frames.extend([Frame::Ascription { sort, position }, application]);
+            }
+            b"_" => self.open_indexed()?,
+            b"lambda" => return Err(Error::unsupported(position, "higher-order functions")),
+            _ => return Err(self.unexpected("as or _ after two opening parentheses")),
+        }
+        self.expect_close()
+    }
+
+    /// Reads the name and indices after `_`. The indices become the first operands.
+    fn open_indexed(&mut self) -> Result<()> {
+        let name = self.next_name("the name of an indexed function")?;
+        let (op, index_count) = match self.symbols.bytes(name.symbol) {
+            b"divisible" => (Op::Divisible, 1),
+            _ => return Err(self.unknown_indexed(name)),
+        };
+        self.stacks.frames.push(self.application(Head::Operator(op), name.position));
+        for _ in 0..index_count {
+            self.advance();
+            let index = self.numeral()?;
+            self.stacks.operands.push(self.terms.integer(index));
+        }
+        Ok(())
+    }
+
+    /// Refuses `(_ name index...)` as a term: no theory that is read has such constants.
+    pub(super) fn indexed_constant(&mut self) -> Error {
+        match self.next_name("the name of an indexed constant") {
+            Ok(name) if self.lexer.text() == b"divisible" => self.misused(name, "needs arguments"),
+            Ok(name) => self.unknown_indexed(name),
+            Err(error) => error,
+        }
+    }
+
+    fn unknown_indexed(&self, name: Name) -> Error {
+        let feature = unsupported::function(self.symbols.bytes(name.symbol));
+        self.unknown(name, feature.or(Some("indexed functions")), "is not declared")
+    }
+
+    /// Reads the rest of `(as name sort)`.
+    pub(super) fn ascribed_constant(&mut self) -> Result<Term> {
+        let name = self.next_name("a constant")?;
+        let term = self.constant(name)?;
+        let sort = self.next_sort()?;
+        self.expect_close()?;
+        self.ascribe(term, sort, name.position)
+    }
+
+    /// `term` with exactly the sort `wanted`.
+    #[inline]
+    pub(super) fn ascribe(&mut self, term: Term, wanted: Sort, position: Position) -> Result<Term> {
+        self.coerce(term, wanted).ok_or_else(|| {
+            let found = self.terms.display_sort(self.terms.sort(term));
+            let wanted = self.terms.display_sort(wanted);
+            let cause = format_args!("expected a term of sort {wanted}, but found one of {found}");
+            Error::ill_sorted(position, cause)
+        })
+    }
+
+    /// `term` if it has the sort `wanted`, or its conversion from `Int` to `Real`.
+    #[inline]
+    fn coerce(&mut self, term: Term, wanted: Sort) -> Option<Term> {
+        match (self.terms.sort(term), wanted) {
+            (found, _) if found == wanted => Some(term),
+            (Sort::INT, Sort::REAL) => Some(match self.terms.number(term).cloned() {
+                Some(value) => self.terms.real(value),
+                None => self.terms.build(Op::ToReal, &[term]),
+            }),
+            _ => None,
+        }
+    }
+
+    /// The body of a definition, with the operands from `first` on for its parameters.
+    pub(super) fn expand(&mut self, index: u32, first: usize, position: Position) -> Result<Term> {
+        let Macro { symbol, ref parameters, body } = self.symbols.macros[index as usize];
+        let args = &self.stacks.operands[first..];
+        self.check_arity(Name { symbol, position }, parameters.len(), args.len())?;
+        let mut pairs: Vec<_> = parameters.iter().copied().zip(args.iter().copied()).collect();
+        for (place, (parameter, arg)) in (1..).zip(&mut pairs) {
+            let (wanted, found) = (self.terms.sort(*parameter), self.terms.sort(*arg));
+            *arg = self.coerce(*arg, wanted).ok_or_else(|| {
+                let [wanted, found] = [wanted, found].map(|sort| self.terms.display_sort(sort));
+                let name = self.show(symbol);
+                Error::ill_sorted(
+                    position,
+                    format!("{name} needs sort {wanted} as argument {place}, but is given {found}"),
+                )
+            })?;
+        }
+        Ok(self.terms.substitute(body, &pairs))
+    }
+}

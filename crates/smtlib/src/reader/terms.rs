@@ -1,0 +1,176 @@
+//! Terms, on an explicit stack: a frame for each construct that still waits for a subterm.
+//!
+//! A new construct is a [`Frame`], an arm of `open` that pushes it, and an arm of `deliver` that
+//! reads what follows each of its subterms.
+
+use quilt_term::{Op, Sort, Term};
+
+use super::Reader;
+use crate::Error;
+use crate::error::{Position, Result};
+use crate::lexer::Token;
+use crate::symbols::Symbol;
+use crate::vocabulary::Reserved;
+
+/// What an application applies.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Head {
+    Operator(Op),
+    /// A place in `SymbolTable::macros`.
+    Macro(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Frame {
+    /// `(f ...)`, whose arguments so far are the operands from `first` on.
+    Application { head: Head, first: usize, position: Position },
+    /// The value of `symbol`, in a `let` whose earlier variables are staged from `first` on.
+    Binding { symbol: Symbol, first: usize },
+    /// The body of a `let` whose variables are those from `first` on.
+    LetBody { first: usize },
+    /// `(! ...)`
+    Annotation,
+    /// The sort in `((as f sort) ...)`. It lies under the frame of the application.
+    Ascription { sort: Sort, position: Position },
+}
+
+/// Empty between terms, and kept for their allocations.
+#[derive(Debug, Default)]
+pub(crate) struct Stacks {
+    pub(super) frames: Vec<Frame>,
+    pub(super) operands: Vec<Term>,
+}
+
+impl Stacks {
+    pub(crate) fn clear(&mut self) {
+        self.frames.clear();
+        self.operands.clear();
+    }
+}
+
+impl Reader<'_, '_> {
+    pub(super) fn term(&mut self) -> Result<Term> {
+        let mut token = self.lexer.token;
+        loop {
+            let finished = match token {
+                Token::Open => self.open()?,
+                Token::Close => Some(self.close()?),
+                Token::Symbol | Token::QuotedSymbol => {
+                    let name = self.current_name();
+                    Some(self.constant(name)?)
+                }
+                Token::Number => Some(self.number()?),
+                _ => return Err(self.not_a_term()),
+            };
+            if let Some(term) = finished {
+                if let Some(Frame::Application { .. }) = self.stacks.frames.last() {
+                    self.stacks.operands.push(term);
+                } else if let Some(whole) = self.deliver(term)? {
+                    return Ok(whole);
+                }
+            }
+            token = self.lexer.advance();
+        }
+    }
+
+    /// Reads from an opening parenthesis up to the first subterm. Gives the term if it has none.
+    #[inline(always)]
+    fn open(&mut self) -> Result<Option<Term>> {
+        let token = self.lexer.advance();
+        if !matches!(token, Token::Symbol | Token::QuotedSymbol) {
+            return self.open_compound_head().and(Ok(None));
+        }
+        let name = self.current_name();
+        let frame = match self.symbols.reserved(name.symbol).filter(|_| token == Token::Symbol) {
+            None => self.application(self.head(name)?, name.position),
+            Some(Reserved::Let) => self.open_let()?,
+            Some(Reserved::Annotation) => Frame::Annotation,
+            Some(Reserved::As) => return self.ascribed_constant().map(Some),
+            Some(Reserved::Indexed) => return Err(self.indexed_constant()),
+            Some(Reserved::Quantifier) => {
+                return Err(Error::unsupported(name.position, "quantifiers"));
+            }
+        };
+        self.stacks.frames.push(frame);
+        Ok(None)
+    }
+
+    #[inline]
+    pub(super) fn application(&self, head: Head, position: Position) -> Frame {
+        Frame::Application { head, first: self.stacks.operands.len(), position }
+    }
+
+    fn open_let(&mut self) -> Result<Frame> {
+        self.expect(Token::Open, "a list of bindings")?;
+        self.next_binding(self.symbols.variable_count())
+    }
+
+    /// Moves to the next variable of a `let`, or to the end of its list.
+    fn next_binding(&mut self, first: usize) -> Result<Frame> {
+        match self.advance() {
+            Token::Open => Ok(Frame::Binding { symbol: self.next_name("a name")?.symbol, first }),
+            Token::Close => self.bind_variables(first).and(Ok(Frame::LetBody { first })),
+            _ => Err(self.unexpected("a name and its term in parentheses")),
+        }
+    }
+
+    /// Builds the application that a closing parenthesis ends.
+    #[inline(always)]
+    fn close(&mut self) -> Result<Term> {
+        let Some(Frame::Application { head, first, position }) = self.stacks.frames.pop() else {
+            return Err(self.not_a_term());
+        };
+        let term = match head {
+            Head::Operator(op) => (self.terms.apply(op, &self.stacks.operands[first..]))
+                .map_err(|error| Error::ill_sorted(position, error))?,
+            Head::Macro(index) => self.expand(index, first, position)?,
+        };
+        self.stacks.operands.truncate(first);
+        Ok(term)
+    }
+
+    /// Hands a finished term to the frames, until one needs another. Gives the whole term if none
+    /// does.
+    fn deliver(&mut self, mut term: Term) -> Result<Option<Term>> {
+        while let Some(frame) = self.stacks.frames.pop() {
+            let waiting = match frame {
+                Frame::Application { .. } => {
+                    self.stacks.operands.push(term);
+                    frame
+                }
+                Frame::Binding { symbol, first } => {
+                    self.expect_close()?;
+                    self.symbols.stage_variable(symbol, term);
+                    self.next_binding(first)?
+                }
+                Frame::LetBody { first } => {
+                    self.expect_close()?;
+                    self.symbols.drop_variables(first);
+                    continue;
+                }
+                Frame::Annotation => {
+                    self.annotate(term)?;
+                    continue;
+                }
+                Frame::Ascription { sort, position } => {
+                    term = self.ascribe(term, sort, position)?;
+                    continue;
+                }
+            };
+            self.stacks.frames.push(waiting);
+            return Ok(None);
+        }
+        Ok(Some(term))
+    }
+
+    #[cold]
+    fn not_a_term(&self) -> Error {
+        match (self.lexer.token, self.lexer.text()) {
+            (Token::String, _) => Error::unsupported(self.lexer.position, "strings"),
+            (Token::Bits, [_, b'b' | b'x', _, ..]) => {
+                Error::unsupported(self.lexer.position, "bit-vectors")
+            }
+            _ => self.unexpected("a term"),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Words of SMT-LIB and its common extensions that are known but not read.
+//!
+//! They only choose the error for a name that has no meaning, so a script may declare any of them.
+
+/// A feature, and its words. A word that ends in `*` stands for all that begin so.
+type Features = [(&'static str, &'static str)];
+
+const FUNCTIONS: &Features = &[
+    ("arrays", "select store const as-array"),
+    ("bit-vectors", "bv* concat extract repeat zero_extend sign_extend rotate_left rotate_right"),
+    ("bit-vectors", "ubv_to_int sbv_to_int int_to_bv int2bv"),
+    ("datatypes", "match is"),
+    ("floating point", "fp fp.* to_fp* RNE RNA RTP RTN RTZ round*"),
+    ("higher-order functions", "lambda @"),
+    ("abstract values", "@*"),
+    ("lists", "lisp.*"),
+    ("powers and remainders", "** ^ rem"),
+    ("pseudo-Boolean constraints", "at-most at-least pble pbge pbeq"),
+    ("sets and bags", "set.* bag bag.*"),
+    ("strings and sequences", "str.* re.* seq.*"),
+    ("transcendental functions", "exp log sqrt sin cos tan arcsin arccos arctan real.pi"),
+];
+
+const SORTS: &Features = &[
+    ("arrays", "Array"),
+    ("bit-vectors", "BitVec"),
+    ("datatypes", "List Tuple"),
+    ("floating point", "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode"),
+    ("higher-order functions", "->"),
+    ("sets and bags", "Set Bag"),
+    ("strings and sequences", "String RegLan Seq"),
+];
+
+/// Commands whose loss can make an unsatisfiable script satisfiable.
+const CONSTRAINING_COMMANDS: &Features = &[
+    ("recursive definitions", "define-fun-rec define-funs-rec"),
+    ("model blocking", "block-model block-model-values"),
+];
+
+const OTHER_COMMANDS: &Features = &[
+    ("datatypes", "declare-datatype declare-datatypes declare-codatatypes"),
+    ("polymorphism", "declare-sort-parameter"),
+    ("optimisation", "minimize maximize assert-soft get-objectives"),
+    ("tactics", "apply check-sat-using"),
+    ("term queries", "simplify eval get-qe get-interpolant get-abduct"),
+    ("model enumeration", "check-allsat"),
+];
+
+fn find(features: &Features, name: &[u8]) -> Option<&'static str> {
+    let is_match = |word: &str| match word.strip_suffix('*') {
+        Some(prefix) if prefix != "*" => name.starts_with(prefix.as_bytes()),
+        _ => name == word.as_bytes(),
+    };
+    features.iter().find(|(_, words)| words.split(' ').any(is_match)).map(|feature| feature.0)
+}
+
+pub(crate) fn function(name: &[u8]) -> Option<&'static str> {
+    find(FUNCTIONS, name)
+}
+
+pub(crate) fn sort(name: &[u8]) -> Option<&'static str> {
+    find(SORTS, name)
+}
+
+/// The feature of a command, and whether the command constrains the models as `assert` does.
+pub(crate) fn command(name: &[u8]) -> Option<(&'static str, bool)> {
+    let constraining = find(CONSTRAINING_COMMANDS, name).map(|feature| (feature, true));
+    constraining.or_else(|| find(OTHER_COMMANDS, name).map(|feature| (feature, false)))
+}
