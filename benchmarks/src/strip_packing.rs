@@ -1,0 +1,50 @@
+//! Packing rectangles into a strip.
+//!
+//! The rectangles are cut from a square, so they fit a strip as high as the square, and by their
+//! area no lower one.
+
+use crate::Instance;
+use crate::script::{Script, Status};
+use fastrand::Rng;
+
+const SIDE: i64 = 1000;
+
+pub(crate) fn instances(rng: &mut Rng) -> Vec<Instance> {
+    let sizes = [(7, 999), (8, 999), (9, 999), (10, 1000), (16, 1150), (24, 1250)];
+    sizes.map(|(count, height)| pack(count, height, rng)).into()
+}
+
+/// Cuts the largest piece across its longer side until there are `count` pieces.
+fn cut_square(count: usize, rng: &mut Rng) -> Vec<[i64; 2]> {
+    let mut pieces = vec![[SIDE, SIDE]];
+    while pieces.len() < count {
+        pieces.sort_by_key(|[width, height]| -width * height);
+        let mut rest = pieces[0];
+        let axis = usize::from(rest[1] > rest[0]);
+        pieces[0][axis] = rng.i64(rest[axis] / 4..=rest[axis] / 2);
+        rest[axis] -= pieces[0][axis];
+        pieces.push(rest);
+    }
+    pieces
+}
+
+fn pack(count: usize, height: i64, rng: &mut Rng) -> Instance {
+    let mut script = Script::new("QF_LRA");
+    let pieces = cut_square(count, rng);
+    let corners = ["x", "y"].map(|axis| script.declare_many(axis, count, "Real"));
+    let end =
+        |axis: usize, i: usize| format!("(+ {} (/ {} 100))", corners[axis][i], pieces[i][axis]);
+    for i in 0..count {
+        for (axis, limit) in [SIDE, height].into_iter().enumerate() {
+            script.assert(format!("(>= {} 0)", corners[axis][i]));
+            script.assert(format!("(<= {} (/ {limit} 100))", end(axis, i)));
+        }
+        for j in 0..i {
+            let apart = [(0, i, j), (0, j, i), (1, i, j), (1, j, i)]
+                .map(|(axis, a, b)| format!("(<= {} {})", end(axis, a), corners[axis][b]));
+            script.assert(format!("(or {})", apart.join(" ")));
+        }
+    }
+    let status = if height < SIDE { Status::Unsat } else { Status::Sat };
+    script.finish("strip-packing", format!("n{count}-h{height}"), status)
+}

@@ -1,0 +1,137 @@
+//! `cargo xtask bench`: races our solver against its peers, and checks every answer.
+
+mod cactus;
+mod compare;
+mod judge;
+mod race;
+mod report;
+mod results;
+
+use crate::corpus::{self, Entry};
+use crate::{parallel, peers, workspace};
+use anyhow::{Result, ensure};
+use race::Race;
+use results::{Machine, Outcome, Results};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Run the .smt2 files under this folder instead of the generated suite (repeatable)
+    #[arg(long, value_name = "DIR")]
+    corpus: Vec<PathBuf>,
+    /// Keep the files whose name contains one of these (repeatable)
+    #[arg(long, value_name = "TEXT")]
+    filter: Vec<String>,
+    /// Time limit for one solver on one file
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = workspace::parse_seconds)]
+    timeout: Duration,
+    /// Some of z3, yices, bitwuzla, cvc5; or none [default: those found]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    peers: Option<Vec<String>>,
+    /// Files to run at once
+    #[arg(long, value_name = "N", default_value = "1")]
+    jobs: NonZeroUsize,
+    /// Use this binary, and build nothing
+    #[arg(long, value_name = "PATH")]
+    solver: Option<PathBuf>,
+    /// Pass this argument to our solver (repeatable)
+    #[arg(long = "arg", value_name = "ARG", allow_hyphen_values = true)]
+    arguments: Vec<String>,
+    /// Seed of the generated suite
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Also print a row for each file
+    #[arg(long)]
+    files: bool,
+    /// Folder for results.json, report.txt and cactus.svg [default: target/bench]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Compare our times with those of a saved run
+    #[arg(long, value_name = "RUN.json")]
+    compare: Option<PathBuf>,
+    /// Take the peers' results from a saved run, for the files that it has
+    #[arg(long, value_name = "RUN.json")]
+    reuse_peers: Option<PathBuf>,
+    /// Only measure the time from start to exit on a trivial script
+    #[arg(long)]
+    startup: bool,
+    /// Only install the peers into target/peers, with pip
+    #[arg(long)]
+    install_peers: bool,
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    if options.install_peers {
+        return peers::install();
+    }
+    let baseline = options.compare.as_deref().map(Results::load).transpose()?;
+    if options.startup {
+        print!("{}", report::solvers(&Race::new(options)?.describe_solvers(|_| true)?));
+        return Ok(());
+    }
+    let out = options.out.clone().unwrap_or_else(|| workspace::target().join("bench"));
+    let entries = select_entries(options, &out)?;
+    let race = Race::new(options)?;
+    let files = parallel::map("files", entries.len(), options.jobs, |index| {
+        race.run(index, &entries[index])
+    })?;
+    let results = Results {
+        version: results::VERSION,
+        machine: Machine::this(),
+        timeout_seconds: options.timeout.as_secs_f64(),
+        jobs: options.jobs.get(),
+        solvers: race
+            .describe_solvers(|name| files.iter().any(|file| file.runs.contains_key(name)))?,
+        files,
+    };
+    publish(&results, baseline.as_ref(), options.files, &out)?;
+    let wrong = results.files.iter().filter(|file| file.ours().outcome == Outcome::Wrong).count();
+    ensure!(wrong == 0, "wrong answers on {wrong} of {} files", results.files.len());
+    Ok(())
+}
+
+fn select_entries(options: &Options, out: &Path) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    if options.corpus.is_empty() {
+        for instance in quilt_benchmarks::suite(options.seed) {
+            let name = format!("{}/{}/{}.smt2", instance.logic, instance.family, instance.name);
+            let path = out.join("suite").join(&name);
+            workspace::write(&path, instance.text)?;
+            entries.push(Entry { path, name, expected: None });
+        }
+    }
+    for folder in &options.corpus {
+        entries.extend(corpus::scan(folder)?);
+    }
+    if !options.filter.is_empty() {
+        entries.retain(|entry| options.filter.iter().any(|text| entry.name.contains(text)));
+    }
+    entries.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
+    entries.dedup_by(|a, b| a.path == b.path);
+    ensure!(!entries.is_empty(), "no .smt2 file matches");
+    Ok(entries)
+}
+
+fn publish(
+    results: &Results,
+    baseline: Option<&Results>,
+    per_file: bool,
+    out: &Path,
+) -> Result<()> {
+    let sections = [
+        per_file.then(|| report::files(results)),
+        Some(report::summary(results)),
+        Some(report::solvers(&results.solvers)),
+        baseline.map(|baseline| compare::report(baseline, results)),
+        report::troubles(results),
+    ];
+    let text = sections.into_iter().flatten().collect::<Vec<_>>().join("\n");
+    print!("{text}");
+    workspace::write(&out.join("report.txt"), text)?;
+    workspace::write(&out.join("results.json"), serde_json::to_string_pretty(results)? + "\n")?;
+    workspace::write(&out.join("cactus.svg"), cactus::plot(results))?;
+    eprintln!("wrote results.json, report.txt and cactus.svg to {}", out.display());
+    Ok(())
+}
