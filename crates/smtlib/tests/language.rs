@@ -1,0 +1,110 @@
+//! What scripts mean.
+
+mod common;
+
+use common::reprint;
+use quilt_smtlib::{Command, NamedTerm, Parser};
+use quilt_term::TermStore;
+
+const TOUR: &str = include_str!("tour.smt2");
+
+fn last_line(script: &str) -> String {
+    reprint(script.as_bytes()).pop().unwrap()
+}
+
+fn last_command(script: &str) -> Command {
+    let (mut parser, mut terms) = (Parser::new(script.as_bytes()), TermStore::new());
+    std::iter::from_fn(|| parser.next_command(&mut terms)).map(Result::unwrap).last().unwrap()
+}
+
+#[test]
+fn tour() {
+    insta::assert_snapshot!(reprint(TOUR.as_bytes()).join("\n"));
+}
+
+#[test]
+fn printed_commands_read_back_the_same() {
+    let printed = reprint(TOUR.as_bytes());
+    assert_eq!(reprint(printed.join("\n").as_bytes()), printed);
+}
+
+#[test]
+fn let_is_parallel_and_ends_with_its_body() {
+    let script = "(declare-const x Int) (declare-const y Int)
+        (assert (< (let ((x y) (y (let ((x 1)) (+ x y))) (z x)) (- x y z)) x y))";
+    assert_eq!(last_line(script), "(assert (< (- y (+ 1 y) x) x y))");
+}
+
+#[test]
+fn a_definition_captures_nothing() {
+    let script = "(declare-const x Int) (define-fun f ((y Int)) Int (- x y))
+        (define-fun g ((x Int) (y Int)) Int (* (f x) y))
+        (assert (let ((x 1) (y 2)) (= (g y x) 0)))";
+    assert_eq!(last_line(script), "(assert (= (* (- x 2) 1) 0))");
+}
+
+#[test]
+fn the_logic_decides_the_sort_of_numerals() {
+    for (logic, numeral) in [
+        ("QF_LRA", "1.0"),
+        ("QF_RDL", "1.0"),
+        ("QF_UFNRA", "1.0"),
+        ("QF_LIA", "1"),
+        ("QF_LIRA", "1"),
+        ("QF_UF", "1"),
+        ("ALL", "1"),
+        ("Invented", "1"),
+    ] {
+        let line = last_line(&format!("(set-logic {logic}) (get-value (1))"));
+        assert_eq!(line, format!("(get-value ({numeral}))"), "{logic}");
+    }
+    assert_eq!(last_line("(set-logic QF_LRA) (reset) (get-value (1))"), "(get-value (1))");
+}
+
+#[test]
+fn symbols_of_absent_theories_can_be_declared() {
+    let script = "(declare-sort Int 0) (declare-fun div (Int) Bool) (declare-const abs Int)
+        (declare-const -5 Int) (declare-const lambda Bool)
+        (assert (and lambda (div abs) (div -5)))";
+    for logic in ["(set-logic QF_UF)", "(set-logic QF_LRA)", ""] {
+        let line = last_line(&format!("{logic} {script}"));
+        assert_eq!(line, "(assert (and |lambda| (div abs) (div |-5|)))");
+    }
+}
+
+#[test]
+fn terms_keep_their_text_when_a_reply_needs_it() {
+    let Command::GetValue(items) =
+        last_command("(declare-const x Int) (get-value (|x| ( +\tx ; (one\r\n 1.50(- |x|) ) -5))")
+    else {
+        panic!("not get-value");
+    };
+    let texts: Vec<_> = items.iter().map(|item| &item.text).collect();
+    assert_eq!(texts, ["|x|", "(+ x 1.50 (- |x|))", "-5"]);
+
+    for (option, text) in [("true", Some("(let ((|a  b| true)) |a  b|)")), ("false", None)] {
+        let script = format!(
+            "(set-option :produce-assertions {option}) (assert (let((|a  b|  true))\n|a  b|))"
+        );
+        let Command::Assert(assertion) = last_command(&script) else { panic!("not assert") };
+        assert_eq!(assertion.text.as_deref(), text);
+    }
+}
+
+#[test]
+fn names_are_reported_and_defined_only_on_success() {
+    let script = "(assert (! true :named old))
+        (assert (and (! true :named part) 1))
+        (assert (! (let ((p false)) (or (! p :named part) part)) :named whole))";
+    let (mut parser, mut terms) = (Parser::new(script.as_bytes()), TermStore::new());
+    let names = |named: &[NamedTerm]| named.iter().map(|n| n.name.clone()).collect::<Vec<_>>();
+    parser.next_command(&mut terms).unwrap().unwrap();
+    parser.next_command(&mut terms).unwrap().unwrap_err();
+    assert_eq!(parser.newly_named_terms(), []);
+    let Some(Ok(Command::Assert(assertion))) = parser.next_command(&mut terms) else {
+        panic!("not assert");
+    };
+    assert_eq!(assertion.names, ["whole"]);
+    assert_eq!(names(parser.newly_named_terms()), ["part", "whole"]);
+    assert_eq!(names(parser.named_terms()), ["old", "part", "whole"]);
+}
