@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
-use quilt_smtlib::Parser;
+use quilt_smtlib::{Command, Parser};
 use quilt_term::TermStore;
 
 fn main() -> io::Result<ExitCode> {
@@ -19,6 +19,9 @@ fn main() -> io::Result<ExitCode> {
     let (mut parser, mut terms) = (Parser::new(input), TermStore::new());
     let (mut output, mut status) = (io::stdout().lock(), ExitCode::SUCCESS);
     while let Some(result) = parser.next_command(&mut terms) {
+        if result == Ok(Command::Reset) {
+            terms = TermStore::new();
+        }
         match result {
             Ok(_) if only_errors => {}
             Ok(command) => writeln!(output, "{}", command.display(&terms))?,

@@ -23,10 +23,10 @@ fn report(cases: &str) -> String {
 
 #[test]
 fn malformed() {
-    insta::assert_snapshot!(report(
+    let report = report(
         r#"(assert)
         (assert p p)
-        (assert (and p |é| |q ("r")|))
+        (assert (and p q))
         (assert (let ((|é| p)) |q ("r")|))
         (assert (p))
         (assert (and f))
@@ -34,7 +34,6 @@ fn malformed() {
         (assert (< x 1e5))
         (assert (< x |-5|))
         (assert (< x {1}))
-        (assert (let ((a p) (a p)) a))
         (assert (let ((a p) (b a)) b))
         (assert (let (a p) a))
         (assert (let ((a p))))
@@ -46,7 +45,6 @@ fn malformed() {
         (declare-const y V)
         (declare-const y (List))
         (declare-sort Int 0)
-        (define-sort S (T T) T)
         (define-fun g ((n Int)) Int (g n))
         (define-fun g ((n Int)) Int (! (+ n 1) :named m))
         (get-value ())
@@ -56,13 +54,14 @@ fn malformed() {
         (push 99999999999999999999)
         (set-logic QF_LRA)
         (set-option :global-declarations 1)
-        (push) (set-option :global-declarations true)"#
-    ));
+        (push) (set-option :global-declarations true)"#,
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn ill_sorted() {
-    insta::assert_snapshot!(report(
+    let report = report(
         "(assert x)
         (assert (and p (not x)))
         (assert (= (f) x))
@@ -72,15 +71,17 @@ fn ill_sorted() {
         (assert ((as not Int) p))
         (assert ((_ divisible 0) x))
         (check-sat-assuming (p x))
+        (declare-const x Bool) (assert x) (assert (x 1)) (assert (as x U))
         (declare-const y List)
         (declare-const y (Int Int))
-        (define-fun g () Int 0.5)"
-    ));
+        (define-fun g () Int 0.5)",
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn unsupported() {
-    insta::assert_snapshot!(report(
+    let report = report(
         r#"(assert (forall ((n Int)) (< n x)))
         (assert (= (select x x) x))
         (assert (= #b01 #x1))
@@ -94,13 +95,14 @@ fn unsupported() {
         (declare-const y (Array Int Int))
         (declare-datatype Unit ((unit)))
         (define-fun-rec g () Int (+ g 1))
-        (minimize x)"#
-    ));
+        (minimize x)"#,
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn recovery() {
-    insta::assert_snapshot!(report(
+    let report = report(
         r#")
         ()
         (asert p)
@@ -111,8 +113,9 @@ fn recovery() {
         (get-value (q ")" |)| (a (b))))
         (declare-const y Int
         (echo "never closed)
-        (declare-const |never closed Int)"#
-    ));
+        (declare-const |never closed Int)"#,
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]

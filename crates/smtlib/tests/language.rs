@@ -36,6 +36,23 @@ fn let_is_parallel_and_ends_with_its_body() {
 }
 
 #[test]
+fn the_later_of_two_bindings_wins() {
+    let script = "(declare-const p Bool) (assert (or (let ((p true) (p false)) p) p))";
+    assert_eq!(last_line(script), "(assert (or false p))");
+}
+
+#[test]
+fn sorts_choose_among_overloads() {
+    let script = "(define-const f Int 1) (define-const f Bool true) (declare-fun f (Bool) Int)
+        (define-fun f ((x Real)) Real (- x)) (define-fun f ((p Bool)) Bool (not p))
+        (push) (define-fun f ((n Int)) Int (+ n n))";
+    let uses = "(get-value ((as f Int) ((as f Bool) (as f Bool)) ((as f Int) true) (f 2)))";
+    let printed = |last| format!("(get-value (1 (not true) (f true) {last}))");
+    assert_eq!(last_line(&format!("{script} {uses}")), printed("(+ 2 2)"));
+    assert_eq!(last_line(&format!("{script} (pop) {uses}")), printed("(- 2.0)"));
+}
+
+#[test]
 fn a_definition_captures_nothing() {
     let script = "(declare-const x Int) (define-fun f ((y Int)) Int (- x y))
         (define-fun g ((x Int) (y Int)) Int (* (f x) y))

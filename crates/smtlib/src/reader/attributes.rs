@@ -59,7 +59,8 @@ impl Reader<'_, '_> {
         while self.lexer.token == Token::Keyword {
             if self.lexer.text() == b":named" {
                 let name = self.next_name("a name")?;
-                self.declare(name, Meaning::Term(term))?;
+                self.check_is_free(name, self.symbols.owner(name.symbol))?;
+                self.symbols.declare(name.symbol, Meaning::Term(term));
                 self.symbols.named_terms.push(NamedTerm { name: self.lexer.owned_content(), term });
             } else if matches!(self.advance(), Token::Keyword | Token::Close) {
                 continue;

@@ -4,11 +4,11 @@ use quilt_term::{Op, Sort, Term};
 
 use super::sorts::SortParameters;
 use super::{Name, Reader};
+use crate::Command;
 use crate::error::Result;
 use crate::lexer::Token;
 use crate::symbols::{Macro, Meaning, SortMeaning, Symbol};
 use crate::vocabulary::{self, Owner};
-use crate::{Command, Error};
 
 impl Reader<'_, '_> {
     pub(super) fn declare_fun(&mut self) -> Result<Command> {
@@ -56,9 +56,10 @@ impl Reader<'_, '_> {
         if parameters.is_empty() {
             self.declare(name, Meaning::Term(body))?;
         } else {
-            self.declare(name, Meaning::Macro(self.symbols.macros.len() as u32))?;
+            let meaning = Meaning::Macro(self.symbols.macros.len() as u32);
             let parameters = parameters.as_slice().into();
             self.symbols.macros.push(Macro { symbol: name.symbol, parameters, body });
+            self.declare(name, meaning)?;
         }
         Ok(Command::DefineFun { name: self.symbols.name(name.symbol).into(), parameters, body })
     }
@@ -79,7 +80,7 @@ impl Reader<'_, '_> {
             reader.symbols.stage_variable(symbol, variable);
             Ok(variable)
         })?;
-        self.bind_variables(first)?;
+        self.symbols.bind_variables(first);
         Ok(variables)
     }
 
@@ -89,13 +90,16 @@ impl Reader<'_, '_> {
         if hides { format!(".p{index}") } else { self.symbols.name(symbol).into() }
     }
 
-    pub(super) fn declare(&mut self, name: Name, meaning: Meaning) -> Result<()> {
-        self.check_is_free(name, self.symbols.owner(name.symbol))?;
-        self.symbols.declare(name.symbol, meaning);
-        Ok(())
+    fn declare(&mut self, name: Name, meaning: Meaning) -> Result<()> {
+        match self.symbols.owner(name.symbol) {
+            Owner::Script => self.overload(name, meaning),
+            owner => {
+                self.check_is_free(name, owner).map(|()| self.symbols.declare(name.symbol, meaning))
+            }
+        }
     }
 
-    fn check_is_free(&self, name: Name, owner: Owner) -> Result<()> {
+    pub(super) fn check_is_free(&self, name: Name, owner: Owner) -> Result<()> {
         match owner {
             _ if !self.context.logic.reserves(owner) => Ok(()),
             Owner::Script => Err(self.misused(name, "is already declared")),
@@ -121,10 +125,8 @@ impl Reader<'_, '_> {
             let hides = reader.sort_owner(name.symbol) != Owner::Nobody;
             let sort =
                 reader.terms.declare_sort(&reader.parameter_name(name.symbol, hides, bound.len()));
-            match bound.insert(name.symbol, sort) {
-                None => Ok(sort),
-                Some(_) => Err(reader.bound_twice(name.symbol)),
-            }
+            bound.insert(name.symbol, sort);
+            Ok(sort)
         })?;
         self.advance();
         let body = self.sort_with(&bound)?;
@@ -144,15 +146,5 @@ impl Reader<'_, '_> {
             return Owner::Script;
         }
         vocabulary::sort(self.symbols.bytes(symbol)).map_or(Owner::Nobody, |(_, owner)| owner)
-    }
-
-    /// Brings the staged variables from `first` on into sight, at the end of their list.
-    #[inline]
-    pub(super) fn bind_variables(&mut self, first: usize) -> Result<()> {
-        self.symbols.bind_variables(first).map_err(|symbol| self.bound_twice(symbol))
-    }
-
-    fn bound_twice(&self, symbol: Symbol) -> Error {
-        self.misused(Name { symbol, position: self.lexer.position }, "is bound twice in one list")
     }
 }

@@ -15,6 +15,7 @@ impl Reader<'_, '_> {
     pub(super) fn constant(&mut self, name: Name) -> Result<Term> {
         match self.symbols.meaning(name.symbol) {
             Meaning::Term(term) => Ok(term),
+            Meaning::Overloaded(_) => self.overloaded_constant(name, None),
             Meaning::Undeclared => self.negative_number().ok_or_else(|| self.undeclared(name)),
             Meaning::Operator(_) | Meaning::Macro(_) => Err(self.misused(name, "needs arguments")),
         }
@@ -25,6 +26,7 @@ impl Reader<'_, '_> {
         match self.symbols.meaning(name.symbol) {
             Meaning::Operator(op) => Ok(Head::Operator(op)),
             Meaning::Macro(index) => Ok(Head::Macro(index)),
+            Meaning::Overloaded(_) => Ok(Head::Overloaded(name.symbol)),
             Meaning::Term(_) => Err(self.misused(name, "is not a function")),
             Meaning::Undeclared => Err(self.undeclared(name)),
         }
@@ -90,8 +92,12 @@ impl Reader<'_, '_> {
     /// Reads the rest of `(as name sort)`.
     pub(super) fn ascribed_constant(&mut self) -> Result<Term> {
         let name = self.next_name("a constant")?;
-        let term = self.constant(name)?;
+        let plain = match self.symbols.meaning(name.symbol) {
+            Meaning::Overloaded(_) => None,
+            _ => Some(self.constant(name)?),
+        };
         let sort = self.next_sort()?;
+        let term = plain.map_or_else(|| self.overloaded_constant(name, Some(sort)), Ok)?;
         self.expect_close()?;
         self.ascribe(term, sort, name.position)
     }

@@ -8,6 +8,7 @@ mod commands;
 mod declarations;
 mod identifiers;
 mod numbers;
+mod overloads;
 mod sorts;
 mod terms;
 

@@ -5,7 +5,7 @@
 
 use quilt_term::{Op, Sort, Term};
 
-use super::Reader;
+use super::{Name, Reader};
 use crate::Error;
 use crate::error::{Position, Result};
 use crate::lexer::Token;
@@ -18,6 +18,8 @@ pub(super) enum Head {
     Operator(Op),
     /// A place in `SymbolTable::macros`.
     Macro(u32),
+    /// The sorts of the arguments will choose a meaning.
+    Overloaded(Symbol),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +111,10 @@ impl Reader<'_, '_> {
     fn next_binding(&mut self, first: usize) -> Result<Frame> {
         match self.advance() {
             Token::Open => Ok(Frame::Binding { symbol: self.next_name("a name")?.symbol, first }),
-            Token::Close => self.bind_variables(first).and(Ok(Frame::LetBody { first })),
+            Token::Close => {
+                self.symbols.bind_variables(first);
+                Ok(Frame::LetBody { first })
+            }
             _ => Err(self.unexpected("a name and its term in parentheses")),
         }
     }
@@ -124,6 +129,7 @@ impl Reader<'_, '_> {
             Head::Operator(op) => (self.terms.apply(op, &self.stacks.operands[first..]))
                 .map_err(|error| Error::ill_sorted(position, error))?,
             Head::Macro(index) => self.expand(index, first, position)?,
+            Head::Overloaded(symbol) => self.apply_overloaded(Name { symbol, position }, first)?,
         };
         self.stacks.operands.truncate(first);
         Ok(term)

@@ -24,6 +24,8 @@ pub(crate) enum Meaning {
     Operator(Op),
     /// A definition with parameters, by its place in `SymbolTable::macros`.
     Macro(u32),
+    /// Several meanings. The newest is at this place on the trail of declarations.
+    Overloaded(u32),
 }
 
 #[derive(Debug)]
@@ -57,6 +59,15 @@ impl Entry {
     }
 }
 
+/// An item of the trail of declarations.
+#[derive(Debug)]
+struct Declaration {
+    symbol: Symbol,
+    meaning: Meaning,
+    /// The symbol's meaning and owner before.
+    previous: (Meaning, Owner),
+}
+
 #[derive(Debug)]
 struct Variable {
     symbol: Symbol,
@@ -84,7 +95,7 @@ pub(crate) struct SymbolTable {
     sorts: FxHashMap<Symbol, SortMeaning>,
     /// The bound variables, innermost last. Empty between commands.
     variables: Vec<Variable>,
-    declared: Vec<Symbol>,
+    declared: Vec<Declaration>,
     declared_sorts: Vec<Symbol>,
     pub macros: Vec<Macro>,
     pub functions: Vec<Function>,
@@ -128,11 +139,30 @@ impl SymbolTable {
         self.entries[symbol.index()].owner
     }
 
-    /// Gives a meaning to a symbol that the script does not own yet.
+    /// Gives a meaning to a symbol, in place of any that it has.
     pub(crate) fn declare(&mut self, symbol: Symbol, meaning: Meaning) {
         let entry = &mut self.entries[symbol.index()];
+        self.declared.push(Declaration { symbol, meaning, previous: (entry.meaning, entry.owner) });
         (entry.meaning, entry.owner) = (meaning, Owner::Script);
-        self.declared.push(symbol);
+    }
+
+    /// Gives a meaning to a symbol, beside those that it has.
+    pub(crate) fn overload(&mut self, symbol: Symbol, meaning: Meaning) {
+        self.declare(symbol, meaning);
+        self.entries[symbol.index()].meaning = Meaning::Overloaded(self.declared.len() as u32 - 1);
+    }
+
+    /// The single meanings of a symbol that may be overloaded, newest first.
+    pub(crate) fn meanings(&self, symbol: Symbol) -> impl Iterator<Item = Meaning> {
+        let mut rest = Some(self.entries[symbol.index()].meaning);
+        std::iter::from_fn(move || match rest.take()? {
+            Meaning::Overloaded(place) => {
+                let declaration = &self.declared[place as usize];
+                rest = Some(declaration.previous.0);
+                Some(declaration.meaning)
+            }
+            oldest => Some(oldest),
+        })
     }
 
     pub(crate) fn sort_meaning(&self, symbol: Symbol) -> Option<&SortMeaning> {
@@ -160,16 +190,11 @@ impl SymbolTable {
         });
     }
 
-    /// Brings the variables from `first` on into sight. Fails with a symbol that occurs twice.
-    pub(crate) fn bind_variables(&mut self, first: usize) -> Result<(), Symbol> {
+    /// Brings the variables from `first` on into sight. Of two with one name, the later wins.
+    pub(crate) fn bind_variables(&mut self, first: usize) {
         for (place, variable) in self.variables.iter().enumerate().skip(first) {
-            let entry = &mut self.entries[variable.symbol.index()];
-            if entry.variable != variable.outer {
-                return Err(variable.symbol);
-            }
-            entry.variable = place as u32 + 1;
+            self.entries[variable.symbol.index()].variable = place as u32 + 1;
         }
-        Ok(())
     }
 
     /// Drops the variables from `first` on, bound or only staged.
@@ -193,8 +218,9 @@ impl SymbolTable {
     /// Undoes everything since `mark`, and frees the names that were first seen after it.
     pub(crate) fn truncate(&mut self, mark: Mark) {
         self.drop_variables(0);
-        for symbol in self.declared.drain(mark.declared..) {
-            self.entries[symbol.index()] = Entry::initial(self.interner.name(symbol));
+        for Declaration { symbol, previous, .. } in self.declared.drain(mark.declared..).rev() {
+            let entry = &mut self.entries[symbol.index()];
+            (entry.meaning, entry.owner) = previous;
         }
         for symbol in self.declared_sorts.drain(mark.declared_sorts..) {
             self.sorts.remove(&symbol);
