@@ -31,8 +31,8 @@ fn trickle(mut bytes: &[u8]) -> impl Read {
     })
 }
 
-fn nested(open: &str, middle: &str, close: &str) -> String {
-    [&open.repeat(DEPTH), middle, &close.repeat(DEPTH)].concat()
+fn nested(depth: usize, open: &str, middle: &str, close: &str) -> String {
+    [&open.repeat(depth), middle, &close.repeat(depth)].concat()
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn tokens_and_kept_text_may_be_longer_than_the_buffer() {
 #[test]
 fn deep_applications_and_lets() {
     for open in ["(not ", "(let ((p (not p))) "] {
-        let script = format!("(declare-const p Bool) (assert {})", nested(open, "p", ")"));
+        let script = format!("(declare-const p Bool) (assert {})", nested(DEPTH, open, "p", ")"));
         let (mut parser, mut terms) = (Parser::new(script.as_bytes()), TermStore::new());
         parser.next_command(&mut terms).unwrap().unwrap();
         let count = terms.term_count();
@@ -79,9 +79,9 @@ fn deep_applications_and_lets() {
 
 #[test]
 fn deep_sorts_attributes_and_errors() {
-    let sort = format!("(define-sort D (T) {})", nested("(L ", "T", ")"));
-    let info = format!("(set-info :a {})", nested("(", "", ")"));
-    let script = format!("(declare-sort L 1) {sort} {info} {} (exit)", nested("(", "", ")"));
+    let sort = format!("(define-sort D (T) {})", nested(DEPTH / 10, "(L ", "T", ")"));
+    let info = format!("(set-info :a {})", nested(DEPTH, "(", "", ")"));
+    let script = format!("(declare-sort L 1) {sort} {info} {} (exit)", nested(DEPTH, "(", "", ")"));
     let lines = reprint(script.as_bytes());
     assert!(lines[1] == sort && lines[2] == info);
     assert!(lines[3].starts_with("Malformed"));

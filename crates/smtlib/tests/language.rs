@@ -125,3 +125,17 @@ fn names_are_reported_and_defined_only_on_success() {
     assert_eq!(names(parser.newly_named_terms()), ["part", "whole"]);
     assert_eq!(names(parser.named_terms()), ["old", "part", "whole"]);
 }
+
+#[test]
+fn names_that_differ_in_one_byte_or_in_length_are_distinct() {
+    let mut names = vec![String::new()];
+    for length in 1..20 {
+        names.push("a".repeat(length));
+        names.extend(
+            (0..length).map(|at| format!("{}b{}", "a".repeat(at), "a".repeat(length - at - 1))),
+        );
+    }
+    let script: String = names.iter().map(|name| format!("(declare-const |{name}| Int)")).collect();
+    let lines = reprint(script.as_bytes());
+    assert_eq!(lines.iter().filter(|line| line.starts_with("(declare-fun")).count(), names.len());
+}

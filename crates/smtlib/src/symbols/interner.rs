@@ -17,46 +17,75 @@ impl Symbol {
     }
 }
 
+/// The longest name that a key holds whole.
+const SHORT: usize = 8;
+
+/// Equal names have equal keys. For short names the converse holds too, so that most lookups
+/// compare no text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Key {
+    /// The bytes of a short name, or the hash of a long one.
+    bits: [u32; 2],
+    /// The length of a short name, or more.
+    length: u32,
+}
+
+impl Key {
+    #[inline(always)]
+    fn of(name: &[u8]) -> Key {
+        let bits = if name.len() > SHORT {
+            let mut hasher = FxHasher::default();
+            hasher.write(name);
+            [hasher.finish() as u32, (hasher.finish() >> 32) as u32]
+        } else if let (Some(&first), Some(&last)) = (name.first_chunk(), name.last_chunk()) {
+            [first, last].map(u32::from_le_bytes)
+        } else if let (Some(&first), Some(&last)) = (name.first(), name.last()) {
+            [u32::from_le_bytes([first, name[name.len() / 2], last, 0]), 0]
+        } else {
+            [0, 0]
+        };
+        Key { bits, length: name.len().min(SHORT + 1) as u32 }
+    }
+
+    /// A folded product, which mixes every byte into both ends of the hash.
+    #[inline]
+    fn hash(self) -> u64 {
+        let bits = u64::from(self.bits[0]) << 32 | u64::from(self.bits[1]);
+        let product = u128::from(bits) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Interner {
     text: Vec<u8>,
     /// Where each symbol's name is in `text`.
     spans: Vec<Range<usize>>,
-    /// Each symbol with its hash, so that growth reads no names.
-    table: HashTable<(Symbol, u32)>,
-}
-
-#[inline]
-fn hash_name(name: &[u8]) -> u32 {
-    let mut hasher = FxHasher::default();
-    hasher.write(name);
-    hasher.finish() as u32
-}
-
-/// The table reads both the high and the low bits of a hash.
-#[inline]
-fn table_hash(hash: u32) -> u64 {
-    u64::from(hash) * 0x1_0000_0001
+    table: HashTable<(Key, Symbol)>,
 }
 
 impl Interner {
     /// The symbol of `name`, and whether it is new.
     #[inline(always)]
     pub(super) fn intern(&mut self, name: &[u8]) -> (Symbol, bool) {
-        let hash = hash_name(name);
-        let is_wanted = |entry: &(Symbol, u32)| entry.1 == hash && self.name(entry.0) == name;
-        match self.table.find(table_hash(hash), is_wanted) {
-            Some(entry) => (entry.0, false),
-            None => (self.insert(name, hash), true),
+        let key = Key::of(name);
+        let found = if name.len() <= SHORT {
+            self.table.find(key.hash(), |entry| entry.0 == key)
+        } else {
+            self.table.find(key.hash(), |entry| entry.0 == key && self.name(entry.1) == name)
+        };
+        match found {
+            Some(entry) => (entry.1, false),
+            None => (self.insert(name, key), true),
         }
     }
 
     #[inline(never)]
-    fn insert(&mut self, name: &[u8], hash: u32) -> Symbol {
+    fn insert(&mut self, name: &[u8], key: Key) -> Symbol {
         let symbol = Symbol(u32::try_from(self.spans.len()).expect("under 2^32 names are live"));
         self.spans.push(self.text.len()..self.text.len() + name.len());
         self.text.extend_from_slice(name);
-        self.table.insert_unique(table_hash(hash), (symbol, hash), |entry| table_hash(entry.1));
+        self.table.insert_unique(key.hash(), (key, symbol), |entry| entry.0.hash());
         symbol
     }
 
@@ -68,8 +97,8 @@ impl Interner {
     /// Forgets all but the first `count` symbols.
     pub(super) fn truncate(&mut self, count: usize) {
         for (index, span) in (count..self.spans.len()).zip(self.spans.drain(count..)).rev() {
-            let hash = table_hash(hash_name(&self.text[span.clone()]));
-            if let Ok(entry) = self.table.find_entry(hash, |entry| entry.0.index() == index) {
+            let hash = Key::of(&self.text[span.clone()]).hash();
+            if let Ok(entry) = self.table.find_entry(hash, |entry| entry.1.index() == index) {
                 entry.remove();
             }
             self.text.truncate(span.start);
