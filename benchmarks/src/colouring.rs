@@ -27,3 +27,14 @@ fn graph(size: usize, rng: &mut Rng) -> Instance {
     }
     script.finish("colouring", format!("v{size}"), Status::Sat)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn a_small_graph_has_a_colouring() {
+        confirm(&graph(8, &mut Rng::with_seed(0)), 0..=3);
+    }
+}

@@ -40,3 +40,14 @@ fn weightless_path(vertices: &[String], rng: &mut Rng) -> String {
         edges.map(|(ends, weight)| format!("(<= (- {} {}) {})", ends[0], ends[1], number(weight))),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn a_small_ring_has_no_solution_near_zero() {
+        confirm(&ring("QF_IDL", "Int", 1, &mut Rng::with_seed(0)), -2..=2);
+    }
+}

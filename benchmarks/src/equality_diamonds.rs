@@ -23,3 +23,14 @@ fn chain(length: usize) -> Instance {
     script.assert(format!("(not (= {} {}))", joints[0], joints[length]));
     script.finish("equality-diamonds", format!("n{length}"), Status::Unsat)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn a_short_chain_joins_its_ends() {
+        confirm(&chain(2), 0..=2);
+    }
+}

@@ -22,3 +22,15 @@ fn nest(pigeon_count: usize, hole_count: usize) -> Instance {
     let status = if pigeon_count > hole_count { Status::Unsat } else { Status::Sat };
     script.finish("function-pigeons", format!("p{pigeon_count}-h{hole_count}"), status)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn pigeons_fit_if_there_are_enough_holes() {
+        confirm(&nest(3, 2), 0..=2);
+        confirm(&nest(3, 3), 0..=2);
+    }
+}

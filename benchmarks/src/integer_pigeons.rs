@@ -37,3 +37,15 @@ fn sums(holes: usize) -> Instance {
     }
     script.finish(FAMILY, format!("sums{holes}"), Status::Unsat)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn neither_encoding_has_a_solution() {
+        confirm(&distinct(3), 0..=4);
+        confirm(&sums(2), -1..=2);
+    }
+}

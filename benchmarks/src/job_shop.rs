@@ -14,12 +14,12 @@ struct Task {
 
 pub(crate) fn instances(rng: &mut Rng) -> Vec<Instance> {
     let sizes = [(8, 80), (10, 80), (11, 75), (12, 90), (15, 100), (20, 100)];
-    sizes.map(|(size, percent)| shop(size, percent, rng)).into()
+    sizes.map(|(size, percent)| shop(size, percent, 99, rng)).into()
 }
 
-fn random_job(machines: usize, rng: &mut Rng) -> Vec<Task> {
+fn random_job(machines: usize, longest: u32, rng: &mut Rng) -> Vec<Task> {
     let mut job: Vec<_> =
-        (0..machines).map(|machine| Task { machine, duration: rng.u32(1..100) }).collect();
+        (0..machines).map(|machine| Task { machine, duration: rng.u32(1..=longest) }).collect();
     rng.shuffle(&mut job);
     job
 }
@@ -37,8 +37,8 @@ fn greedy_length(jobs: &[Vec<Task>], machines: usize) -> u32 {
     job_free.into_iter().max().unwrap_or(0)
 }
 
-fn shop(size: usize, percent: u32, rng: &mut Rng) -> Instance {
-    let jobs: Vec<_> = (0..size).map(|_| random_job(size, rng)).collect();
+fn shop(size: usize, percent: u32, longest: u32, rng: &mut Rng) -> Instance {
+    let jobs: Vec<_> = (0..size).map(|_| random_job(size, longest, rng)).collect();
     let mut script = Script::new("QF_IDL");
     let [begin, end] = ["begin", "end"].map(|name| script.declare(name.into(), "Int"));
     let after = |later: &str, (start, duration): &(String, u32)| {
@@ -66,4 +66,15 @@ fn shop(size: usize, percent: u32, rng: &mut Rng) -> Instance {
     script.assert(format!("(<= (- end begin) {})", greedy_length(&jobs, size) * percent / 100));
     let status = if percent >= 100 { Status::Sat } else { Status::Unknown };
     script.finish("job-shop", format!("n{size}-d{percent}"), status)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn the_greedy_deadline_can_be_met() {
+        confirm(&shop(2, 100, 3, &mut Rng::with_seed(0)), 0..=12);
+    }
 }

@@ -18,6 +18,8 @@ mod pipeline;
 mod quasigroup;
 mod queens;
 mod script;
+#[cfg(test)]
+mod search;
 mod sparse_lp;
 mod strip_packing;
 mod thermostats;

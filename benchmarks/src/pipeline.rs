@@ -51,3 +51,15 @@ fn compare(length: usize, faulty: bool) -> Instance {
     let (kind, status) = if faulty { ("faulty", Status::Sat) } else { ("correct", Status::Unsat) };
     script.finish("pipeline", format!("{kind}{length}"), status)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn only_the_faulty_network_differs() {
+        confirm(&compare(2, false), 0..=1);
+        confirm(&compare(2, true), 0..=1);
+    }
+}

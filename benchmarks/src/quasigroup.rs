@@ -30,3 +30,15 @@ fn search(order: usize, status: Status) -> Instance {
     }
     script.finish("quasigroup", format!("order{order}"), status)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn order_five_exists_and_order_three_does_not() {
+        confirm(&search(3, Status::Unsat), 0..=2);
+        confirm(&search(5, Status::Sat), 0..=4);
+    }
+}

@@ -21,3 +21,16 @@ fn board(side: usize) -> Instance {
     }
     script.finish("queens", format!("n{side}"), Status::Sat)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn small_boards_have_solutions() {
+        for side in 4..=6 {
+            confirm(&board(side), 0..=5);
+        }
+    }
+}

@@ -38,3 +38,14 @@ fn system(size: usize, clauses: usize, planted: bool, rng: &mut Rng) -> Instance
     let (kind, status) = if planted { ("planted", Status::Sat) } else { ("free", Status::Unknown) };
     script.finish("sparse-lp", format!("{kind}-v{size}-c{clauses}"), status)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn a_planted_system_has_a_solution() {
+        confirm(&system(3, 30, true, &mut Rng::with_seed(0)), -10..=10);
+    }
+}

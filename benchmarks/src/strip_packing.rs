@@ -48,3 +48,15 @@ fn pack(count: usize, height: i64, rng: &mut Rng) -> Instance {
     let status = if height < SIDE { Status::Unsat } else { Status::Sat };
     script.finish("strip-packing", format!("n{count}-h{height}"), status)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pieces_have_the_area_of_the_square() {
+        let pieces = cut_square(24, &mut Rng::with_seed(0));
+        assert!(pieces.iter().flatten().all(|&length| length > 0));
+        assert_eq!(pieces.iter().map(|[width, height]| width * height).sum::<i64>(), SIDE * SIDE);
+    }
+}

@@ -42,3 +42,16 @@ fn unroll(rooms: usize, steps: usize, safe: bool, rng: &mut Rng) -> Instance {
     let (kind, status) = if safe { ("safe", Status::Unsat) } else { ("unsafe", Status::Sat) };
     script.finish("thermostats", format!("{kind}-r{rooms}-k{steps}"), status)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn a_room_can_pass_only_the_lower_limit() {
+        for safe in [true, false] {
+            confirm(&unroll(1, 2, safe, &mut Rng::with_seed(0)), 0..=25);
+        }
+    }
+}

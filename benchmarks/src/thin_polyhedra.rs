@@ -11,7 +11,7 @@ use fastrand::Rng;
 const FAMILY: &str = "thin-polyhedra";
 
 pub(crate) fn instances(rng: &mut Rng) -> Vec<Instance> {
-    let mut all = Vec::from([6, 10, 14].map(|size| around_a_point(size, rng)));
+    let mut all = Vec::from([6, 10, 14].map(|size| around_a_point(size, 1000, rng)));
     all.extend([3, 6].map(|size| lattice_free(size, rng)));
     all
 }
@@ -25,10 +25,10 @@ fn slab(row: &[i64], variables: &[String], low: i64, high: i64) -> String {
     format!("(and (<= {} {sum}) (<= {sum} {}))", number(low), number(high))
 }
 
-fn around_a_point(size: usize, rng: &mut Rng) -> Instance {
+fn around_a_point(size: usize, spread: i64, rng: &mut Rng) -> Instance {
     let mut script = Script::new("QF_LIA");
     let variables = script.declare_many("x", size, "Int");
-    let point: Vec<_> = (0..size).map(|_| rng.i64(-1000..=1000)).collect();
+    let point: Vec<_> = (0..size).map(|_| rng.i64(-spread..=spread)).collect();
     for _ in 0..size / 2 {
         let row = random_row(size, rng);
         let value = dot(&row, &point);
@@ -46,4 +46,16 @@ fn lattice_free(size: usize, rng: &mut Rng) -> Instance {
         script.assert(slab(&row, &variables, low, high));
     }
     script.finish(FAMILY, format!("empty{size}"), Status::Unsat)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::confirm;
+
+    #[test]
+    fn only_slabs_around_a_point_hold_one() {
+        confirm(&around_a_point(4, 3, &mut Rng::with_seed(0)), -3..=3);
+        confirm(&lattice_free(2, &mut Rng::with_seed(0)), -30..=30);
+    }
 }
