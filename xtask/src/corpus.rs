@@ -15,7 +15,7 @@ pub(crate) struct Entry {
     /// The path from the index's folder; without an index, from the corpus folder's parent.
     pub(crate) name: String,
     /// The index's answers, one to a check.
-    pub(crate) expected: Option<Vec<Answer>>,
+    pub(crate) indexed: Option<Vec<Answer>>,
 }
 
 impl Entry {
@@ -23,6 +23,11 @@ impl Entry {
         let source =
             fs::read(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
         Ok(Problem::prepare(&source))
+    }
+
+    /// The index's answers, or else those that the file states.
+    pub(crate) fn expected(&self, problem: &Problem) -> Vec<Answer> {
+        self.indexed.as_ref().unwrap_or(&problem.stated).clone()
     }
 
     /// The division and the family. The division is the first folder of the name, or a deeper one
@@ -46,7 +51,7 @@ pub(crate) fn scan(folder: &Path) -> Result<Vec<Entry>> {
     };
     let entry = |path: PathBuf| {
         let name = path.strip_prefix(base)?.to_string_lossy().into_owned();
-        Ok(Entry { expected: index.remove(&name), name, path })
+        Ok(Entry { indexed: index.remove(&name), name, path })
     };
     scripts_under(&folder)?.into_iter().map(entry).collect()
 }
@@ -108,7 +113,7 @@ mod tests {
     #[test]
     fn folders_give_the_division_and_family() {
         let group = |name: &str| {
-            Entry { path: name.into(), name: name.into(), expected: None }.group(Some("QF_UF"))
+            Entry { path: name.into(), name: name.into(), indexed: None }.group(Some("QF_UF"))
         };
         assert_eq!(group("euf/NEQ/deep/a.smt2"), ("euf".into(), "NEQ".into()));
         assert_eq!(group("library/QF_UF/NEQ/a.smt2"), ("QF_UF".into(), "NEQ".into()));

@@ -4,13 +4,16 @@
 
 mod answer;
 mod bench;
+mod conformance;
 mod corpus;
+mod diff;
 mod measure;
 mod parallel;
 mod peers;
 mod problem;
 mod reply;
 mod table;
+mod variant;
 mod workspace;
 
 use clap::Parser;
@@ -24,17 +27,23 @@ use std::process::ExitCode;
 enum Task {
     /// Race the solver against its peers, and check every answer
     Bench(bench::Options),
+    /// Compare every procedure with the peers on random scripts
+    Diff(diff::Options),
+    /// Hold the solver to the expected answers of a folder of scripts
+    Conformance(conformance::Options),
     #[command(hide = true)]
     Launch(measure::Launch),
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
-        Task::Bench(options) => bench::run(&options),
-        Task::Launch(launch) => launch.run(),
+        Task::Bench(options) => bench::run(&options).map(|()| ExitCode::SUCCESS),
+        Task::Diff(options) => diff::run(&options),
+        Task::Conformance(options) => conformance::run(&options),
+        Task::Launch(launch) => launch.run().map(|()| ExitCode::SUCCESS),
     };
     match result {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(code) => code,
         Err(error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE

@@ -92,6 +92,13 @@ impl Peer {
         python
     }
 
+    /// Z3 or Yices, answering commands as they arrive on standard input.
+    pub(crate) fn interactive(&self) -> Command {
+        let mut command = self.command();
+        command.arg(if self.kind == Kind::Z3 { "-in" } else { "--incremental" });
+        command
+    }
+
     /// The peer on a file. Incremental mode turns simplifications off, so it is asked for only at need.
     pub(crate) fn on_file(&self, file: &Path, incremental: bool) -> Command {
         let mut command = self.command();

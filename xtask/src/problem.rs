@@ -8,7 +8,7 @@ pub(crate) struct Problem {
     /// The script without its `(set-info :status ...)` commands.
     pub(crate) text: Vec<u8>,
     pub(crate) logic: Option<String>,
-    /// The stated answer of each check, `unknown` where there is none.
+    /// Each check's answer by the `; expect:` line or `:status`, `unknown` where there is none.
     pub(crate) stated: Vec<Answer>,
     /// Whether the script does more than assert and then check once.
     pub(crate) incremental: bool,
@@ -37,6 +37,7 @@ impl Problem {
             }
         }
         problem.text.extend_from_slice(&source[copied..]);
+        problem.stated = expect_line(source).unwrap_or(problem.stated);
         problem
     }
 
@@ -45,6 +46,12 @@ impl Problem {
         let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
         format!("{:016x}", self.text.iter().fold(0xcbf2_9ce4_8422_2325, step))
     }
+}
+
+fn expect_line(source: &[u8]) -> Option<Vec<Answer>> {
+    let mut lines = source.split(|&byte| byte == b'\n');
+    let words = lines.find_map(|line| line.strip_prefix(b"; expect:"))?;
+    str::from_utf8(words).ok()?.split_whitespace().map(Answer::parse).collect()
 }
 
 fn leading_words(command: &[u8]) -> [&str; 3] {
@@ -89,6 +96,12 @@ mod tests {
         assert_eq!(problem.stated, [Answer::Unsat, Answer::Unknown]);
         assert_eq!(problem.logic.as_deref(), Some("QF_UF"));
         assert!(problem.incremental);
+    }
+
+    #[test]
+    fn an_expect_line_gives_every_answer() {
+        let problem = Problem::prepare(b"; A note.\n; expect: sat unsat\n(check-sat)(check-sat)");
+        assert_eq!(problem.stated, [Answer::Sat, Answer::Unsat]);
     }
 
     #[test]

@@ -14,12 +14,27 @@ pub(crate) fn target() -> PathBuf {
     env::var_os("CARGO_TARGET_DIR").map_or_else(|| root().join("target"), PathBuf::from)
 }
 
-/// The binary under test: the one given, or else a fresh release build.
-pub(crate) fn solver(given: Option<&Path>) -> Result<PathBuf> {
-    if let Some(path) = given {
+/// The solver under test, as every task's command line gives it.
+#[derive(clap::Args)]
+pub(crate) struct Subject {
+    /// Use this binary, and build nothing
+    #[arg(long, value_name = "PATH")]
+    solver: Option<PathBuf>,
+    /// Pass this argument to our solver (repeatable)
+    #[arg(long = "arg", value_name = "ARG", allow_hyphen_values = true)]
+    pub(crate) arguments: Vec<String>,
+}
+
+impl Subject {
+    /// The binary that was given, or else a fresh release build.
+    pub(crate) fn binary(&self) -> Result<PathBuf> {
+        let Some(path) = &self.solver else { return build_solver() };
         ensure!(path.is_file(), "there is no solver at {}", path.display());
-        return Ok(std::path::absolute(path)?);
+        Ok(std::path::absolute(path)?)
     }
+}
+
+fn build_solver() -> Result<PathBuf> {
     let status = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
         .args(["build", "--release", "--package", "quilt-driver", "--manifest-path"])
         .arg(root().join("Cargo.toml"))

@@ -33,12 +33,8 @@ pub(crate) struct Options {
     /// Files to run at once
     #[arg(long, value_name = "N", default_value = "1")]
     jobs: NonZeroUsize,
-    /// Use this binary, and build nothing
-    #[arg(long, value_name = "PATH")]
-    solver: Option<PathBuf>,
-    /// Pass this argument to our solver (repeatable)
-    #[arg(long = "arg", value_name = "ARG", allow_hyphen_values = true)]
-    arguments: Vec<String>,
+    #[command(flatten)]
+    subject: workspace::Subject,
     /// Seed of the generated suite
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -99,7 +95,7 @@ fn select_entries(options: &Options, out: &Path) -> Result<Vec<Entry>> {
             let name = format!("{}/{}/{}.smt2", instance.logic, instance.family, instance.name);
             let path = out.join("suite").join(&name);
             workspace::write(&path, instance.text)?;
-            entries.push(Entry { path, name, expected: None });
+            entries.push(Entry { path, name, indexed: None });
         }
     }
     for folder in &options.corpus {

@@ -43,7 +43,7 @@ impl<'a> Race<'a> {
         if peers.is_empty() && options.peers.is_none() {
             eprintln!("no peers found; `cargo xtask bench --install-peers` gets them");
         }
-        Ok(Self { options, solver: workspace::solver(options.solver.as_deref())?, peers, saved })
+        Ok(Self { options, solver: options.subject.binary()?, peers, saved })
     }
 
     pub(super) fn run(&self, index: usize, entry: &Entry) -> Result<File> {
@@ -53,7 +53,7 @@ impl<'a> Race<'a> {
         let file = scratch.file("input.smt2");
         workspace::write(&file, &problem.text)?;
 
-        let mut expected = entry.expected.clone().unwrap_or_else(|| problem.stated.clone());
+        let mut expected = entry.expected(&problem);
         let run = |solver: &str, command: Command| -> Result<Run> {
             let measured = measure::run(&command, self.options.timeout, &scratch)?;
             let mut run = judge::record(solver, &measured, expected.len());
@@ -86,7 +86,7 @@ impl<'a> Race<'a> {
 
     fn ours_on(&self, file: &Path) -> Command {
         let mut command = Command::new(&self.solver);
-        command.arg(file).args(&self.options.arguments);
+        command.arg(file).args(&self.options.subject.arguments);
         command
     }
 
@@ -109,7 +109,8 @@ impl<'a> Race<'a> {
         };
         let runs = if self.options.startup { 201 } else { 11 };
         let ours = describe(OURS, Command::new(&self.solver), self.ours_on(&file), runs)?;
-        let mut solvers = vec![Solver { arguments: self.options.arguments.clone(), ..ours }];
+        let mut solvers =
+            vec![Solver { arguments: self.options.subject.arguments.clone(), ..ours }];
         for peer in self.peers.iter().filter(|peer| wanted(peer.kind.name())) {
             let runs = if peer.is_python_module() { 5 } else { runs };
             solvers.push(describe(

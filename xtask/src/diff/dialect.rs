@@ -1,0 +1,133 @@
+//! Restates a script in the plain SMT-LIB on which Z3 and Yices agree with the standard.
+//!
+//! Z3 lacks `divisible` and polices the difference logics. Yices lacks division by zero, and
+//! mistakes symbols that a bound variable has hidden. Neither is asked for more than `check-sat`.
+
+use super::script::{Script, assumptions, naming};
+use super::sexp::Sexp;
+
+/// Division by zero is some function of the dividend: operator, function and sort.
+const BY_ZERO: [(&str, &str, &str); 3] =
+    [("/", "by-zero", "Real"), ("div", "div-zero", "Int"), ("mod", "mod-zero", "Int")];
+
+pub(super) fn plain(script: &Script) -> String {
+    let (mut text, mut numerals_are_real) = (String::new(), false);
+    for command in &script.commands {
+        let restate =
+            |node: &Sexp| unshadowed(node, &[]).map(&|node| restate(node, numerals_are_real));
+        text += &match (command.head(), naming(command)) {
+            (_, Some((name, definition))) => format!("{}\n(assert {name})\n", restate(&definition)),
+            ("assert" | "define-fun", _) => format!("{}\n", restate(command)),
+            ("check-sat-assuming", _) => {
+                let asserts = assumptions(command).iter().map(|item| format!("(assert {item})\n"));
+                format!("(push 1)\n{}(check-sat)\n(pop 1)\n", asserts.collect::<String>())
+            }
+            (scope @ ("push" | "pop"), _) if command.arguments().is_empty() => {
+                format!("({scope} 1)\n")
+            }
+            ("set-logic", _) => {
+                let ends_in = |suffix| command.arguments()[0].text().ends_with(suffix);
+                numerals_are_real = ends_in("LRA") || ends_in("RDL");
+                continue;
+            }
+            ("set-option" | "get-unsat-core" | "get-unsat-assumptions", _) => continue,
+            _ => format!("{command}\n"),
+        };
+    }
+    let used = BY_ZERO.iter().filter(|(_, name, _)| text.contains(name));
+    let functions = used.map(|(_, name, sort)| format!("(declare-fun {name} ({sort}) {sort})\n"));
+    format!("(set-logic ALL)\n{}{text}", functions.collect::<String>())
+}
+
+/// Renames each bound variable after its place among the variables in scope, which are `bound`.
+fn unshadowed(node: &Sexp, bound: &[&str]) -> Sexp {
+    let renamed = |place: usize| Sexp::Atom(format!("bound{place}"));
+    let Sexp::List(items) = node else {
+        return bound.iter().rposition(|&name| name == node.text()).map_or(node.clone(), renamed);
+    };
+    let rebind = |(binding, place): (&Sexp, usize)| {
+        let value = binding.arguments().iter().map(|value| unshadowed(value, bound));
+        Sexp::apply(renamed(place).text(), value)
+    };
+    let (mut result, mut inner) = (Vec::new(), bound.to_vec());
+    for (index, item) in items.iter().enumerate() {
+        if matches!((node.head(), index), ("let", 1) | ("define-fun", 2)) {
+            inner.extend(item.items().iter().map(Sexp::head));
+            result.push(Sexp::List(item.items().iter().zip(bound.len()..).map(rebind).collect()));
+        } else {
+            result.push(unshadowed(item, &inner));
+        }
+    }
+    Sexp::List(result)
+}
+
+fn restate(node: Sexp, numerals_are_real: bool) -> Sexp {
+    if numerals_are_real && node.is_numeral() {
+        return Sexp::Atom(format!("{node}.0"));
+    }
+    if let [indexed, dividend] = node.items()
+        && let [name, divisor] = indexed.arguments()
+        && name.text() == "divisible"
+    {
+        let remainder = Sexp::apply("mod", [dividend.clone(), divisor.clone()]);
+        return Sexp::apply("=", [remainder, Sexp::atom("0")]);
+    }
+    match (BY_ZERO.iter().find(|(operator, ..)| *operator == node.head()), node.arguments()) {
+        (Some((operator, function, _)), [dividend, divisors @ ..]) if !divisors.is_empty() => {
+            divisors.iter().fold(dividend.clone(), |dividend, divisor| {
+                if is_zero(divisor) {
+                    Sexp::apply(function, [dividend])
+                } else {
+                    Sexp::apply(operator, [dividend, divisor.clone()])
+                }
+            })
+        }
+        _ => node,
+    }
+}
+
+/// Generated divisors are literals, their negations and their quotients.
+fn is_zero(constant: &Sexp) -> bool {
+    match (constant.head(), constant.arguments()) {
+        ("-", [operand]) | ("/", [operand, _]) => is_zero(operand),
+        _ => matches!(constant.text(), "0" | "0.0"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn restated(text: &str) -> String {
+        plain(&Script::parse(text)).replace('\n', "")
+    }
+
+    #[test]
+    fn integer_operators_are_spelled_out() {
+        assert_eq!(
+            restated("(set-logic QF_LIA)(assert ((_ divisible 3) (div x 2 (- 0))))"),
+            "(set-logic ALL)(declare-fun div-zero (Int) Int)(assert (= (mod (div-zero (div x 2)) 3) 0))"
+        );
+    }
+
+    #[test]
+    fn bound_variables_hide_nothing() {
+        assert_eq!(
+            restated("(define-fun f ((x Int)) Int (let ((x y) (y x)) (+ x y z)))"),
+            "(set-logic ALL)(define-fun f ((bound0 Int)) Int \
+             (let ((bound1 y) (bound2 bound0)) (+ bound1 bound2 z)))"
+        );
+    }
+
+    #[test]
+    fn names_and_assumptions_become_assertions() {
+        assert_eq!(
+            restated(
+                "(set-logic QF_LRA)(push)(assert (! (< x 1) :named n))\
+                 (check-sat-assuming (p))(get-unsat-core)"
+            ),
+            "(set-logic ALL)(push 1)(define-fun n () Bool (< x 1.0))(assert n)\
+             (push 1)(assert p)(check-sat)(pop 1)"
+        );
+    }
+}

@@ -1,0 +1,108 @@
+//! Random well-sorted scripts.
+//!
+//! `commands` and `terms` write what all logics share. A [`Logic`] adds declarations, atoms, terms
+//! and patterns, so a new one is a file and an entry in [`LOGICS`].
+
+mod arithmetic;
+mod builder;
+mod commands;
+mod difference;
+mod equality;
+mod numbers;
+mod patterns;
+mod symmetric;
+mod systems;
+mod terms;
+
+use anyhow::{Context, Result};
+use builder::Builder;
+
+pub(super) const LOGICS: [&Logic; 6] = [
+    &equality::QF_UF,
+    &arithmetic::QF_LRA,
+    &difference::QF_IDL,
+    &difference::QF_RDL,
+    &arithmetic::QF_LIA,
+    &arithmetic::QF_LIRA,
+];
+
+/// Gives formulas that belong together, after declaring what they need.
+type Pattern = fn(&mut Builder) -> Vec<String>;
+
+#[derive(Debug)]
+pub(super) struct Logic {
+    pub(super) name: &'static str,
+    /// The procedures that apply, in groups that logics share.
+    pub(super) procedures: &'static [&'static [&'static str]],
+    /// The theory's sorts, beside Bool.
+    sorts: &'static [&'static str],
+    /// Opens a script with some declarations.
+    declare: fn(&mut Builder),
+    /// An atom whose terms nest to the given depth.
+    atom: fn(&mut Builder, usize) -> String,
+    /// A term of the given sort, with one of the theory's operators at its root if the depth allows.
+    term: fn(&mut Builder, &str, usize) -> String,
+    /// Shapes that special techniques look for, and that random terms seldom take.
+    patterns: &'static [Pattern],
+}
+
+impl Logic {
+    pub(super) fn named(name: &str) -> Result<&'static Self> {
+        let found = LOGICS.into_iter().find(|logic| logic.name == name);
+        found.with_context(|| {
+            format!("the logics are {}", LOGICS.map(|logic| logic.name).join(", "))
+        })
+    }
+
+    /// The script with this index in the sequence of this seed.
+    pub(super) fn script(&'static self, seed: u32, index: usize) -> String {
+        let mut builder = Builder::new(self, u64::from(seed) << 32 | index as u64);
+        commands::write(&mut builder, index % 2 == 1);
+        builder.text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diff::script::Script;
+
+    fn sample(logic: &str) -> String {
+        (0..200).map(|index| Logic::named(logic).unwrap().script(0, index)).collect()
+    }
+
+    #[test]
+    fn the_seed_decides_balanced_scripts_that_check_something() {
+        for logic in LOGICS {
+            for index in 0..50 {
+                let text = logic.script(1, index);
+                assert_eq!(text, logic.script(1, index));
+                assert_ne!(text, logic.script(2, index));
+                assert!(Script::parse(&text).check_count() > 0);
+            }
+        }
+    }
+
+    #[test]
+    fn each_logic_uses_its_operators_and_no_others() {
+        let common =
+            "(let,(ite,(xor,(=>,(distinct,(define-fun,(pop,:named,-assuming,-core,-assumptions";
+        let logics = [
+            ("QF_UF", "(declare-sort", "Int,Real"),
+            ("QF_LRA", "(/ ,(* ,(< ", "Int,(div,(abs"),
+            ("QF_RDL", "(/ ,(- ", "Int,(div"),
+            ("QF_IDL", "(- ,(+ ", "Real,(/ "),
+            ("QF_LIA", "(div ,(mod ,(abs ,divisible,18446744073709551616", "Real,(/ ,to_int"),
+            ("QF_LIRA", "(to_int ,(to_real ,(is_int ", "(declare-sort"),
+        ];
+        for (logic, present, absent) in logics {
+            let text = sample(logic);
+            for word in common.split(',').chain(present.split(',')) {
+                assert!(text.contains(word), "{logic} lacks {word}");
+            }
+            for word in absent.split(',') {
+                assert!(!text.contains(word), "{logic} has {word}");
+            }
+        }
+    }
+}
