@@ -1,0 +1,87 @@
+//! Whether a set of atoms is difference logic in machine words.
+
+use quilt_num::Integer;
+use quilt_term::{Term, TermStore};
+use quilt_theory::Unsupported;
+
+use super::recognize::{Inequality, Refusal, compared_pairs};
+use crate::engine::HEAVIEST_PATH;
+
+/// The sizes of the constants of some inequalities.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Magnitudes {
+    /// Strict bounds on the constants of integer and of real inequalities, or zero.
+    integer: i64,
+    real: i64,
+    /// A common denominator of the real constants.
+    denominator: i64,
+}
+
+impl Default for Magnitudes {
+    fn default() -> Self {
+        Magnitudes { integer: 0, real: 0, denominator: 1 }
+    }
+}
+
+impl Magnitudes {
+    /// These magnitudes with those of `inequality`.
+    pub(super) fn with(mut self, inequality: &Inequality) -> Result<Magnitudes, Refusal> {
+        if inequality.variables().next().is_none() {
+            return Ok(self);
+        }
+        let word = |number: Integer| number.to_i64().ok_or(Refusal::TOO_LARGE);
+        let constant = &inequality.bound.constant;
+        let largest = if inequality.is_real { &mut self.real } else { &mut self.integer };
+        *largest = word(constant.abs().ceil() + Integer::ONE)?.max(*largest);
+        if inequality.is_real && !constant.is_integer() {
+            self.denominator = word(constant.denominator().lcm(&self.denominator.into()))?;
+        }
+        Ok(self)
+    }
+
+    /// The steps into which a real unit must be cut, if every path among `variables` variables and
+    /// zero then fits. It grows by doubling, since each change rescales all weights.
+    pub(super) fn resolution(self, variables: usize) -> Result<i64, Refusal> {
+        let nodes = variables + 1;
+        let steps = if self.real == 0 { 1 } else { nodes.next_power_of_two() as i64 };
+        let fitting = self.denominator.checked_mul(steps).filter(|resolution| {
+            let heaviest = resolution.saturating_mul(self.real).max(self.integer);
+            heaviest.saturating_mul(nodes as i64) <= HEAVIEST_PATH
+        });
+        fitting.ok_or(Refusal::TOO_LARGE)
+    }
+}
+
+/// Tells beforehand whether [`DifferenceLogic`](crate::DifferenceLogic) will accept a set of atoms.
+///
+/// It takes a few words whatever it has seen, so to backtrack, keep a clone.
+#[derive(Clone, Debug, Default)]
+pub struct Survey {
+    magnitudes: Magnitudes,
+    /// Two bounds on the number of variables: how often one occurred, and the range of their ids.
+    occurrences: usize,
+    id_range: usize,
+}
+
+impl Survey {
+    /// Adds `atom`, if the theory is sure to accept it together with those so far, in any order.
+    /// After an error the survey is as it was.
+    pub fn admit(&mut self, terms: &TermStore, atom: Term) -> Result<(), Unsupported> {
+        *self = self.with(terms, atom).map_err(|refusal| refusal.of(terms, atom))?;
+        Ok(())
+    }
+
+    fn with(&self, terms: &TermStore, atom: Term) -> Result<Survey, Refusal> {
+        let mut survey = self.clone();
+        for (left, right) in compared_pairs(terms, atom)? {
+            let inequality = Inequality::new(terms, terms.op(atom), left, right)?;
+            survey.magnitudes = survey.magnitudes.with(&inequality)?;
+            for variable in inequality.variables() {
+                survey.occurrences += 1;
+                survey.id_range = survey.id_range.max(variable.index() + 1);
+            }
+        }
+        survey.magnitudes.resolution(survey.occurrences.min(survey.id_range))?;
+        Ok(survey)
+    }
+}

@@ -1,0 +1,170 @@
+//! Particular sequences of calls to the theory.
+
+use quilt_difference::{DifferenceLogic, Form, Rational, Survey};
+use quilt_term::{Op, Sort, Term, TermMap, Value};
+use quilt_theory::{
+    Context, Effort, Explanation, Lit, Statistics, Theory, TraceFormat, Tracer, Unsupported,
+    Verdict,
+};
+
+struct Session {
+    cx: Context,
+    theory: DifferenceLogic,
+}
+
+impl Session {
+    fn new(form: Form) -> Session {
+        Session { cx: Context::default(), theory: DifferenceLogic::with_form(form) }
+    }
+
+    fn declare<const N: usize>(&mut self, names: [&str; N], sort: Sort) -> [Term; N] {
+        names.map(|name| self.cx.terms.declare_constant(name, sort))
+    }
+
+    fn register(&mut self, atom: Term) -> Result<Lit, Unsupported> {
+        let lit = self.cx.literal(atom);
+        while let Some((atom, lit)) = self.cx.next_atom() {
+            self.theory.register(&mut self.cx, atom, lit)?;
+        }
+        Ok(lit)
+    }
+
+    /// Registers `x - y <= bound`.
+    fn at_most(&mut self, x: Term, y: Term, bound: i64) -> Lit {
+        let terms = &mut self.cx.terms;
+        let sides = [terms.build(Op::Sub, &[x, y]), terms.integer(bound)];
+        let atom = terms.build(Op::Le, &sides);
+        self.register(atom).unwrap()
+    }
+
+    fn check(&mut self, literals: &[Lit]) -> Verdict {
+        literals.iter().for_each(|&lit| self.theory.assert(&mut self.cx, lit));
+        self.theory.check(&mut self.cx, Effort::Final)
+    }
+
+    fn value(&mut self, term: Term) -> Rational {
+        let mut values = TermMap::<Value>::default();
+        self.theory.model(&mut self.cx, &mut values);
+        values[term].as_number().unwrap().clone()
+    }
+}
+
+#[test]
+fn both_forms_take_the_same_steps() {
+    let traces = [Form::Dense, Form::Sparse].map(|form| {
+        let mut session = Session::new(form);
+        session.cx.monitor.tracer = Tracer::recording(TraceFormat::Text);
+        let [x, y, z] = session.declare(["x", "y", "z"], Sort::INT);
+        let [a, b, c] =
+            [(x, y, 1), (y, z, 2), (z, x, -4)].map(|(x, y, c)| session.at_most(x, y, c));
+        assert_eq!(session.check(&[a, b]), Verdict::Consistent);
+        assert!(matches!(session.check(&[c]), Verdict::Conflict(_)));
+        session.cx.monitor.tracer.recorded().to_owned()
+    });
+    assert_eq!(traces[0], traces[1]);
+    insta::assert_snapshot!(traces[0], @"
+    bellman-ford: add the edge of (<= (- x y) 1)
+    bellman-ford: add the edge of (<= (- y z) 2)
+    bellman-ford: a path implies ¬(<= (- z x) (- 4))
+    bellman-ford: negative cycle: (<= (- z x) (- 4)), (<= (- x y) 1), (<= (- y z) 2)
+    ");
+}
+
+#[test]
+fn an_explanation_survives_rescaling_and_a_change_of_form() {
+    let mut session = Session::new(Form::Dense);
+    let [x, y, z] = session.declare(["x", "y", "z"], Sort::REAL);
+    let [a, b, c] = [(x, y, 1), (y, z, 2), (x, z, 3)].map(|(x, y, c)| session.at_most(x, y, c));
+    assert_eq!(session.check(&[a, b]), Verdict::Consistent);
+    let (implied, cause) = session.cx.next_propagation().unwrap();
+    assert_eq!(implied, c);
+
+    let others = session.declare(["v"; 1200], Sort::REAL);
+    let mut later: Vec<Lit> = others.iter().map(|&other| session.at_most(other, x, 0)).collect();
+    later.push(session.at_most(x, z, 0));
+    assert_eq!(session.check(&later), Verdict::Consistent);
+    let mut explanation = Explanation::default();
+    session.theory.explain(&mut session.cx, implied, cause, &mut explanation);
+    assert_eq!(explanation.literals, [a, b]);
+
+    let mut statistics = Statistics::default();
+    session.theory.statistics(&mut statistics);
+    assert_eq!(statistics.get("difference-dense-edges"), 2);
+}
+
+#[test]
+fn a_drifting_potential_does_not_overflow() {
+    const GAP: i64 = 1 << 55;
+    let mut session = Session::new(Form::Sparse);
+    let [x, y] = session.declare(["x", "y"], Sort::INT);
+    let orders = [(x, y), (y, x)].map(|(low, high)| (session.at_most(low, high, -GAP), low, high));
+    for &(lit, low, high) in orders.iter().cycle().take(2000) {
+        session.theory.push();
+        assert_eq!(session.check(&[lit]), Verdict::Consistent);
+        assert!(session.value(high) - session.value(low) >= GAP.into());
+        session.theory.pop(1);
+    }
+}
+
+#[test]
+fn a_chain_in_either_order_takes_linear_work() {
+    for is_reversed in [false, true] {
+        let mut session = Session::new(Form::Automatic);
+        let variables = session.declare(["v"; 5000], Sort::INT);
+        let link = |pair: &[Term]| session.at_most(pair[0], pair[1], -1);
+        let mut chain: Vec<Lit> = variables.windows(2).map(link).collect();
+        if is_reversed {
+            chain.reverse();
+        }
+        session.cx.monitor.budget.set_step_limit(Some(25_000));
+        assert_eq!(session.check(&chain), Verdict::Consistent);
+    }
+}
+
+#[test]
+fn shared_terms_have_values() {
+    let mut session = Session::new(Form::Automatic);
+    let [x, y, z] = session.declare(["x", "y", "z"], Sort::INT);
+    let sum = session.cx.terms.build(Op::Add, &[x, y, z]);
+    session.theory.share(&mut session.cx, sum).unwrap();
+    let lit = session.at_most(x, y, -7);
+    assert_eq!(session.check(&[lit]), Verdict::Consistent);
+    assert_eq!(session.value(sum), [x, y, z].into_iter().map(|term| session.value(term)).sum());
+}
+
+#[test]
+fn the_survey_and_the_theory_name_what_they_refuse() {
+    let mut session = Session::new(Form::Automatic);
+    let ([x, y], [r]) =
+        (session.declare(["x", "y"], Sort::INT), session.declare(["r"], Sort::REAL));
+    let terms = &mut session.cx.terms;
+    let (one, huge) = (terms.integer(1), terms.integer(1_i64 << 60));
+    let (tiny, condition) = (terms.real(Rational::new(1, 1_i64 << 60)), Term::TRUE);
+    let comparisons = [
+        [terms.build(Op::Add, &[x, y]), one],
+        [terms.build(Op::Mul, &[x, y]), one],
+        [terms.build(Op::Mod, &[x, one]), y],
+        [terms.build(Op::Ite, &[condition, x, y]), one],
+        [terms.build(Op::ToReal, &[x]), r],
+        [x, huge],
+        [r, tiny],
+    ];
+    let mut refusals = String::new();
+    for sides in comparisons {
+        let atom = session.cx.terms.build(Op::Le, &sides);
+        let refusal = session.register(atom).unwrap_err();
+        refusals += &format!("{refusal}\n");
+        assert_eq!(Survey::default().admit(&session.cx.terms, atom), Err(refusal));
+    }
+    insta::assert_snapshot!(refusals, @"
+    bellman-ford cannot decide (<= (+ x y) 1): it is not a difference constraint
+    bellman-ford cannot decide (<= (* x y) 1): it is not a difference constraint
+    bellman-ford cannot decide (<= (mod x 1) y): it is not a difference constraint
+    bellman-ford cannot decide (<= (ite true x y) 1): it is not a difference constraint
+    bellman-ford cannot decide (<= (to_real x) r): it mixes Int with Real
+    bellman-ford cannot decide (<= x 1152921504606846976): the weights would not fit a machine word
+    bellman-ford cannot decide (<= r (/ 1.0 1152921504606846976.0)): the weights would not fit a machine word
+    ");
+    let lit = session.at_most(x, y, 0);
+    assert_eq!(session.check(&[lit]), Verdict::Consistent);
+}
