@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::Reason;
+use crate::{Monitor, Reason};
 
 /// The clock and the interrupt are looked at once in this many steps.
 const STEPS_PER_LOOK: u64 = 256;
@@ -121,5 +121,19 @@ impl Budget {
         }
         self.next_memory_look = Some(now + TIME_PER_MEMORY_LOOK);
         memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit)
+    }
+}
+
+impl Monitor {
+    /// Runs `work` with at most `steps` more steps. Running out of those gives it
+    /// [`Reason::Steps`], but does not exhaust the budget for what comes after.
+    pub fn within_steps<T>(&mut self, steps: u64, work: impl FnOnce(&mut Monitor) -> T) -> T {
+        let (outer, inner) = (self.budget.step_limit, self.budget.steps.saturating_add(steps));
+        self.budget.step_limit = Some(outer.map_or(inner, |outer| outer.min(inner)));
+        self.budget.next_look = 0;
+        let result = work(self);
+        self.budget.step_limit = outer;
+        self.budget.exhausted.take_if(|reason| *reason == Reason::Steps);
+        result
     }
 }

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
+use crate::Monitor;
+
 pub(crate) const FORMAT_NAME: &str = "quilt-trace";
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
@@ -99,6 +101,16 @@ impl Tracer {
             Some((_, Sink::Failed(error))) => Err(io::Error::new(error.kind(), error.to_string())),
             _ => Ok(()),
         }
+    }
+}
+
+impl Monitor {
+    /// Runs `work`, whose steps would only clutter the trace, with the tracer off.
+    pub fn untraced<T>(&mut self, work: impl FnOnce(&mut Monitor) -> T) -> T {
+        let tracer = std::mem::take(&mut self.tracer);
+        let result = work(self);
+        self.tracer = tracer;
+        result
     }
 }
 
