@@ -37,7 +37,7 @@ pub(crate) fn confirm(instance: &Instance, range: RangeInclusive<i64>) {
         match items.as_slice() {
             [Node::Word("assert"), formula] => search.assertions.push(formula),
             [Node::Word("declare-fun"), Node::Word(name), _, Node::Word("Bool")] => {
-                search.propositions.push(name)
+                search.propositions.push(name);
             }
             [Node::Word("define-fun"), Node::Word(name), _, _, body] => {
                 search.definitions.insert(name, body);

@@ -8,8 +8,7 @@ use crate::script::{Script, Status, dot, linear, number};
 use fastrand::Rng;
 
 pub(crate) fn instances(rng: &mut Rng) -> Vec<Instance> {
-    let sizes =
-        [(15, 90, true), (20, 110, true), (30, 130, true), (12, 120, false), (16, 160, false)];
+    let sizes = [(12, 60, true), (15, 70, true), (20, 60, true), (8, 70, false), (9, 90, false)];
     sizes.map(|(variables, clauses, planted)| system(variables, clauses, planted, rng)).into()
 }
 
