@@ -12,13 +12,14 @@ struct Run {
 
 /// Runs `cargo xtask` with these words, and a folder of the given name as `$TARGET`.
 fn xtask(name: &str, words: &str) -> Run {
-    let tests = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests");
+    let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("..");
     let target = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let words = words.replace("$CORPUS", "xtask/tests/data/corpus");
     let output = Command::new(env!("CARGO_BIN_EXE_xtask"))
         .args(words.split(' ').map(|word| word.replace("$TARGET", &target.to_string_lossy())))
-        .args(["--solver", "mocks/z3"])
-        .current_dir(&tests)
-        .env("PATH", tests.join("mocks"))
+        .args(["--solver", "xtask/tests/mocks/z3"])
+        .current_dir(&root)
+        .env("PATH", root.join("xtask/tests/mocks"))
         .env("CARGO_TARGET_DIR", &target)
         .output()
         .unwrap();
@@ -87,7 +88,7 @@ fn diff_keeps_the_earlier_scripts_when_a_fault_needs_them() {
 
 #[test]
 fn conformance_reads_the_index_and_expect_lines() {
-    let run = |words| xtask("conformance", &format!("conformance data/corpus {words}"));
+    let run = |words| xtask("conformance", &format!("conformance $CORPUS {words}"));
     run("--procedure default --procedure offline").expect(true, "4 passed, 0 failed\n");
     run("--arg lie").expect(false, "but the answer was unsat\n1 passed, 1 failed\n");
     run("--arg shrug").expect(false, "but got unknown\n1 passed, 1 failed\n");
@@ -97,7 +98,7 @@ fn conformance_reads_the_index_and_expect_lines() {
 
 #[test]
 fn bench_saves_a_run_that_a_later_one_can_use() {
-    let first = xtask("bench", "bench --corpus data/corpus/QF_UF --files");
+    let first = xtask("bench", "bench --corpus $CORPUS/QF_UF --files");
     first.expect(true, "QF_UF/small/indexed.smt2");
     let saved = first.target.join("bench/results.json");
     let json: serde_json::Value = serde_json::from_slice(&fs::read(&saved).unwrap()).unwrap();
@@ -105,12 +106,24 @@ fn bench_saves_a_run_that_a_later_one_can_use() {
     assert!(json["files"][0]["runs"]["z3"]["peak_kib"].as_u64() > Some(0));
 
     let reuse = "--compare $TARGET/bench/results.json --reuse-peers $TARGET/bench/results.json";
-    let second = xtask("bench", &format!("bench --corpus data/corpus {reuse}"));
+    let second = xtask("bench", &format!("bench --corpus $CORPUS {reuse}"));
     second.expect(true, "against the saved run");
 }
 
 #[test]
 fn bench_fails_on_a_wrong_answer() {
-    let run = xtask("bench-lie", "bench --corpus data/corpus --peers none --arg lie");
+    let run = xtask("bench-lie", "bench --corpus $CORPUS --peers none --arg lie");
     run.expect(false, "!!! WRONG ANSWER on QF_UF/small/indexed.smt2");
+}
+
+#[test]
+fn the_manuals_examples_run() {
+    let manual = include_str!("../../docs/tooling.md");
+    let examples: Vec<_> =
+        manual.lines().filter_map(|line| line.strip_prefix("cargo xtask ")).collect();
+    assert!(!examples.is_empty());
+    for words in examples {
+        let run = xtask("manual", words);
+        assert!(run.passed, "{words}: {}", run.printed);
+    }
 }
