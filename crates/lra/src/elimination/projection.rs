@@ -115,7 +115,7 @@ impl<F: FnMut(&[Constraint]) -> Result<bool, Reason>> Oracle<F> {
 fn split_equation(constraint: &Constraint) -> Vec<Constraint> {
     let form = constraint.expression();
     match constraint.relation() {
-        Relation::Eq => vec![form.clone().le(0), form.clone().ge(0)],
+        Relation::Eq => vec![form.le(0), form.ge(0)],
         _ => vec![constraint.clone()],
     }
 }
@@ -124,9 +124,9 @@ fn join_equations(case: Vec<Constraint>) -> Vec<Constraint> {
     let mut joined: Vec<Constraint> = Vec::new();
     for constraint in case {
         let form = constraint.expression();
-        let converse = (constraint.relation() == Relation::Le).then(|| form.clone().ge(0));
+        let converse = (constraint.relation() == Relation::Le).then(|| form.ge(0));
         match joined.iter_mut().find(|earlier| Some(&**earlier) == converse.as_ref()) {
-            Some(earlier) => *earlier = form.clone().equals(0),
+            Some(earlier) => *earlier = form.equals(0),
             None => joined.push(constraint),
         }
     }

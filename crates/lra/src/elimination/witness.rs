@@ -35,7 +35,8 @@ impl Rows<'_> {
             let form = self[row].expression();
             -point.evaluate(form) / form.coefficient(taken.variable).expect("it occurs")
         };
-        let excludes_root = |&row: &Row| matches!(self[row].relation(), Relation::Lt | Relation::Ne);
+        let excludes_root =
+            |&row: &Row| matches!(self[row].relation(), Relation::Lt | Relation::Ne);
         Freedom {
             lower: taken.lower.iter().chain(&taken.equations).map(root).max(),
             upper: taken.upper.iter().chain(&taken.equations).map(root).min(),

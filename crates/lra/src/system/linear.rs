@@ -120,6 +120,12 @@ impl From<Variable> for Linear {
     }
 }
 
+impl From<&Variable> for Linear {
+    fn from(variable: &Variable) -> Linear {
+        Linear::from(*variable)
+    }
+}
+
 impl From<&Linear> for Linear {
     fn from(linear: &Linear) -> Linear {
         linear.clone()

@@ -61,7 +61,7 @@ macro_rules! number_first {
     )*};
 }
 
-arithmetic!(Variable, Linear, &Linear);
+arithmetic!(Variable, &Variable, Linear, &Linear);
 
 impl<T: Into<Linear>> Sum<T> for Linear {
     fn sum<I: Iterator<Item = T>>(parts: I) -> Linear {
@@ -74,36 +74,37 @@ impl<T: Into<Linear>> Sum<T> for Linear {
     }
 }
 
+/// These take a reference, or on a `&Variable` the methods of `PartialOrd` would hide them.
 macro_rules! comparisons {
     ($($operand:ty),*) => {$(
         impl $operand {
             /// The constraint `self <= other`.
-            pub fn le(self, other: impl Into<Linear>) -> Constraint {
+            pub fn le(&self, other: impl Into<Linear>) -> Constraint {
                 Constraint::new(self - other, Relation::Le)
             }
 
             /// The constraint `self < other`.
-            pub fn lt(self, other: impl Into<Linear>) -> Constraint {
+            pub fn lt(&self, other: impl Into<Linear>) -> Constraint {
                 Constraint::new(self - other, Relation::Lt)
             }
 
             /// The constraint `self >= other`.
-            pub fn ge(self, other: impl Into<Linear>) -> Constraint {
+            pub fn ge(&self, other: impl Into<Linear>) -> Constraint {
                 other.into().le(self)
             }
 
             /// The constraint `self > other`.
-            pub fn gt(self, other: impl Into<Linear>) -> Constraint {
+            pub fn gt(&self, other: impl Into<Linear>) -> Constraint {
                 other.into().lt(self)
             }
 
             /// The constraint `self = other`.
-            pub fn equals(self, other: impl Into<Linear>) -> Constraint {
+            pub fn equals(&self, other: impl Into<Linear>) -> Constraint {
                 Constraint::new(self - other, Relation::Eq)
             }
 
             /// The constraint `self != other`.
-            pub fn differs(self, other: impl Into<Linear>) -> Constraint {
+            pub fn differs(&self, other: impl Into<Linear>) -> Constraint {
                 Constraint::new(self - other, Relation::Ne)
             }
         }
