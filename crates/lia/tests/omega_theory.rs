@@ -1,0 +1,42 @@
+//! The Omega test behind the theory trait.
+
+use fastrand::Rng;
+use quilt_lia::Omega;
+use quilt_term::{Op, Sort, TermStore};
+use quilt_theory::kit::{Coverage, Kit};
+use quilt_theory::{Batch, Context, Procedure};
+
+fn random_kit(random: &mut Rng, last_sort: Sort) -> Kit {
+    let mut terms = TermStore::new();
+    let sorts = [("x", Sort::INT), ("y", Sort::INT), ("z", last_sort)];
+    let variables = sorts.map(|(name, sort)| terms.declare_constant(name, sort));
+    let mut atoms = Vec::new();
+    for op in [Op::Le, Op::Lt, Op::Ge, Op::Gt, Op::Eq].repeat(3) {
+        let products = variables.map(|variable| {
+            let factor = terms.integer(random.i64(-3..=3));
+            terms.build(Op::Mul, &[factor, variable])
+        });
+        let sides = [terms.build(Op::Add, &products), terms.integer(random.i64(-4..=4))];
+        atoms.push(terms.build(op, &sides));
+    }
+    Kit::new(terms, atoms)
+}
+
+#[test]
+fn it_keeps_the_contract() {
+    let (mut random, mut coverage) = (Rng::with_seed(1), Coverage::default());
+    for (seed, sort) in (0..).zip([Sort::INT, Sort::REAL].repeat(25)) {
+        coverage += random_kit(&mut random, sort).run(Batch::new(Omega::default()), seed).unwrap();
+    }
+    assert!(coverage.models > 100 && coverage.conflicts > 30, "{coverage:?}");
+}
+
+#[test]
+fn a_remainder_is_refused() {
+    let mut cx = Context::default();
+    let (x, two) = (cx.terms.declare_constant("x", Sort::INT), cx.terms.integer(2));
+    let remainder = cx.terms.build(Op::Mod, &[x, two]);
+    let atom = cx.terms.build(Op::Eq, &[remainder, x]);
+    let refusal = Omega::new().admit(&mut cx, atom).unwrap_err();
+    assert_eq!(refusal.to_string(), "omega cannot decide (= (mod x 2) x): it is not linear");
+}
