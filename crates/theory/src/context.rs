@@ -31,6 +31,8 @@ pub enum Retention {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Variable {
     formula: Option<Term>,
+    /// Whether clauses define it, as opposed to an atom, a constant or a bare variable.
+    is_gate: bool,
     /// For a connective, whether each literal (positive first) is known to imply what it stands for.
     pub defined: [bool; 2],
 }
@@ -101,7 +103,7 @@ impl Context {
 
     /// The positive literal of a new variable that stands for no formula.
     pub fn fresh_literal(&mut self) -> Lit {
-        self.variables.push(Variable { formula: None, defined: [false; 2] });
+        self.variables.push(Variable { formula: None, is_gate: false, defined: [false; 2] });
         Var::from_index(self.variables.len() - 1).literal(true)
     }
 
@@ -112,11 +114,31 @@ impl Context {
             return lit;
         }
         let lit = self.fresh_literal();
-        self.variables[lit.var().index()].formula = Some(formula);
+        let is_gate = self.terms.is_connective(formula);
+        self.variables[lit.var().index()] =
+            Variable { formula: Some(formula), is_gate, defined: [false; 2] };
         self.literals.insert(formula, lit);
-        if !self.terms.is_constant(formula) && !self.terms.is_connective(formula) {
+        if !is_gate && !self.terms.is_constant(formula) {
             self.new_atoms.push_back((formula, lit));
         }
+        lit
+    }
+
+    /// The literal of `formula`, which is not a negation. If it is new, it is an atom whatever its
+    /// shape: a theory gets it whole, and no clause defines it.
+    pub fn atom(&mut self, formula: Term) -> Lit {
+        self.find_literal(formula).unwrap_or_else(|| {
+            let lit = self.new_atom(formula);
+            self.literals.insert(formula, lit);
+            lit
+        })
+    }
+
+    fn new_atom(&mut self, atom: Term) -> Lit {
+        let lit = self.fresh_literal();
+        self.variables[lit.var().index()] =
+            Variable { formula: Some(atom), is_gate: false, defined: [true; 2] };
+        self.new_atoms.push_back((atom, lit));
         lit
     }
 
@@ -127,10 +149,8 @@ impl Context {
             return;
         }
         self.watched.insert(formula, ());
-        let (truth, lit) = (self.literal(formula), self.fresh_literal());
         let atom = self.terms.build(Op::Eq, &[formula, Term::TRUE]);
-        self.variables[lit.var().index()].formula = Some(atom);
-        self.new_atoms.push_back((atom, lit));
+        let (truth, lit) = (self.literal(formula), self.new_atom(atom));
         self.add_clause(&[!lit, truth], Retention::Permanent);
         self.add_clause(&[lit, !truth], Retention::Permanent);
     }
@@ -150,7 +170,7 @@ impl Context {
     pub fn display(&self, lit: Lit) -> impl Display + '_ {
         fmt::from_fn(move |f| match self.formula(lit.var()) {
             Some(Term::TRUE) => write!(f, "{}", lit.is_positive()),
-            Some(atom) if !self.terms.is_connective(atom) => {
+            Some(atom) if !self.variables[lit.var().index()].is_gate => {
                 write!(
                     f,
                     "{}{}",

@@ -100,7 +100,7 @@ impl<'a, T: Theory> Caller<'a, T> {
     }
 
     fn register_some_atom(&mut self, pool: &[Term]) -> Result<Lit, String> {
-        let lit = self.cx.literal(pool[self.random.usize(..pool.len())]);
+        let lit = self.cx.atom(pool[self.random.usize(..pool.len())]);
         self.take_requests().and(Ok(lit))
     }
 
