@@ -1,0 +1,64 @@
+//! Adding a clause at any point of the search.
+
+use quilt_theory::{Lit, Retention};
+
+use super::arena::ClauseRef;
+use super::propagate::Watch;
+use super::{Antecedent, Cdcl};
+
+impl Cdcl {
+    /// Adds a clause, and backtracks if it is false or a unit. `clause` is left in any order.
+    pub(crate) fn add_clause(&mut self, clause: &mut Vec<Lit>, retention: Retention) {
+        clause.retain(|&lit| !self.trail.is_fact(!lit));
+        clause.sort_unstable();
+        clause.dedup();
+        let is_tautology = clause.windows(2).any(|pair| pair[0] == !pair[1]);
+        if is_tautology || clause.iter().any(|&lit| self.trail.is_fact(lit)) {
+            return;
+        }
+        match clause[..] {
+            [] => self.is_refuted = true,
+            [unit] => {
+                self.backtrack(0);
+                self.trail.assign(unit, Antecedent::NONE);
+            }
+            _ => {
+                let glue = (retention == Retention::Redundant).then_some(clause.len() as u32 - 1);
+                self.choose_watches(clause);
+                let stored = self.attach(clause, glue);
+                self.restore_watches(clause[0], clause[1], stored);
+            }
+        }
+    }
+
+    /// Moves to the front the two literals that backtracking would free first.
+    pub(super) fn choose_watches(&self, clause: &mut [Lit]) {
+        if self.trail.level() == 0 {
+            return;
+        }
+        let rank = |lit| if self.trail.is_false(lit) { self.trail.level_of(lit) } else { u32::MAX };
+        for front in 0..2 {
+            let best = (front..clause.len()).rev().max_by_key(|&at| rank(clause[at]));
+            clause.swap(front, best.unwrap_or(front));
+        }
+    }
+
+    /// A clause that is unit is propagated at the present level, which may be later than its own.
+    /// Backtracking can then lose the propagation, but never a conflict.
+    fn restore_watches(&mut self, first: Lit, second: Lit, clause: ClauseRef) {
+        if self.trail.is_false(first) {
+            self.backtrack(self.trail.level_of(second).min(self.trail.level_of(first) - 1));
+        }
+        if self.trail.is_false(second) && self.trail.is_unassigned(first) {
+            self.trail.assign(first, clause.into());
+        }
+    }
+
+    pub(super) fn attach(&mut self, literals: &[Lit], glue: Option<u32>) -> ClauseRef {
+        let clause = self.arena.push(literals, glue);
+        for (watched, blocker) in [(literals[0], literals[1]), (literals[1], literals[0])] {
+            self.watches[watched.index()].push(Watch::new(blocker, clause, literals.len() == 2));
+        }
+        clause
+    }
+}

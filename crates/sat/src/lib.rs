@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+
+mod cdcl;
+mod event;
+mod offline;
+mod propositional;
+mod search;
+mod solver;
+
+pub use offline::solve_offline;
+pub use propositional::Propositional;
+pub use quilt_theory::{Lit, Monitor, Outcome, TraceFormat, Tracer};
+pub use search::{Search, Settings, TheoryCheck};
+pub use solver::{Assignment, NoTheory, Solver};
