@@ -1,0 +1,198 @@
+//! Incremental congruence closure (Nieuwenhuis and Oliveras), with disequalities and propagation.
+//!
+//! Assertions and new nodes only queue up; [`EGraph::close`] does the work. Backtracking rewinds
+//! the queues along with their effects, so what was queued before a level and done within it is
+//! done again.
+
+mod atoms;
+mod classes;
+mod event;
+mod explain;
+mod merge;
+mod native;
+mod nodes;
+mod table;
+mod theory;
+
+use quilt_term::{Term, TermMap, TermStore};
+use quilt_theory::{Lit, Monitor, Reason};
+
+use atoms::{AtomId, Atoms};
+use classes::Classes;
+use explain::{Because, ProofForest};
+pub use native::{CongruenceClosure, Expr, Fact, Partition};
+use nodes::{Application, Node};
+use table::Table;
+pub use theory::Euf;
+
+const NAME: &str = "congruence-closure";
+
+#[derive(Clone, Copy, Debug)]
+enum Assertion {
+    Atom(AtomId, bool),
+    Distinct(u32),
+}
+
+/// Nodes that differ pairwise if `lit` holds.
+#[derive(Debug)]
+struct Distinct {
+    members: Box<[Node]>,
+    lit: Lit,
+}
+
+/// The applications and equality atoms that have an argument in a class, held at its root.
+#[derive(Debug, Default)]
+struct Uses {
+    parents: Vec<Node>,
+    atoms: Vec<AtomId>,
+}
+
+/// How far the queues have been worked through.
+#[derive(Clone, Copy, Debug, Default)]
+struct Progress {
+    nodes: usize,
+    atoms: usize,
+    assertions: usize,
+}
+
+/// The length of everything that backtracking shortens.
+#[derive(Debug)]
+struct Frame {
+    progress: Progress,
+    assertions: usize,
+    signatures: usize,
+    grown_uses: usize,
+    active_distincts: usize,
+    proof: usize,
+    atoms: atoms::Mark,
+    had_conflict: bool,
+}
+
+#[derive(Debug, Default)]
+struct EGraph {
+    applications: Vec<Option<Application>>,
+    /// By node, its term. The inner links of an application of three or more arguments have none.
+    terms: Vec<Option<Term>>,
+    nodes: TermMap<Node>,
+    classes: Classes,
+    uses: Vec<Uses>,
+    /// Earlier lengths of the lists of a root's uses.
+    grown_uses: Vec<(Node, u32, u32)>,
+    /// An application for each function and pair of argument roots.
+    signatures: Table,
+    atoms: Atoms,
+    distincts: Vec<Distinct>,
+    /// The asserted distincts. The one at position `i` has bit `i + 1` in the classes' masks.
+    active_distincts: Vec<u32>,
+    proof: ProofForest,
+    assertions: Vec<Assertion>,
+    progress: Progress,
+    pending: Vec<(Node, Node, Because)>,
+    conflict: Option<Vec<Lit>>,
+    frames: Vec<Frame>,
+    /// The numbers of nodes, mapped terms, atoms and distincts when each scope opened.
+    scopes: Vec<[usize; 4]>,
+    merges: u64,
+}
+
+impl EGraph {
+    fn new() -> EGraph {
+        let mut graph = EGraph::default();
+        for value in [Term::TRUE, Term::FALSE] {
+            let node = graph.add_node(Some(value), None);
+            graph.classes.pin_truth_value(node);
+        }
+        graph
+    }
+
+    fn add_distinct(&mut self, members: Box<[Node]>, lit: Lit) -> u32 {
+        self.distincts.push(Distinct { members, lit });
+        self.distincts.len() as u32 - 1
+    }
+
+    /// Draws the consequences of all that is queued. A conflict stays until it is popped.
+    fn close(
+        &mut self,
+        terms: &TermStore,
+        monitor: &mut Monitor,
+    ) -> Result<Option<&[Lit]>, Reason> {
+        while self.conflict.is_none() && self.start_next_task(terms, &mut monitor.tracer) {
+            let merges = self.merges;
+            while let Some((a, b, because)) = self.pending.pop() {
+                self.merge(a, b, because, terms, &mut monitor.tracer);
+            }
+            monitor.budget.spend(self.merges - merges)?;
+        }
+        Ok(self.conflict.as_deref())
+    }
+
+    fn start_next_task(&mut self, terms: &TermStore, tracer: &mut quilt_theory::Tracer) -> bool {
+        let Progress { nodes, atoms, assertions } = self.progress;
+        if nodes < self.applications.len() {
+            self.progress.nodes += 1;
+            self.attach_node(Node::from_index(nodes));
+        } else if atoms < self.atoms.count() {
+            self.progress.atoms += 1;
+            self.attach_atom(atoms as AtomId);
+        } else if let Some(&assertion) = self.assertions.get(assertions) {
+            self.progress.assertions += 1;
+            self.trace_assertion(assertion, terms, tracer);
+            match assertion {
+                Assertion::Atom(atom, value) => self.assume_atom(atom, value),
+                Assertion::Distinct(distinct) => self.assume_distinct(distinct),
+            }
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn push(&mut self) {
+        self.classes.push();
+        self.frames.push(Frame {
+            progress: self.progress,
+            assertions: self.assertions.len(),
+            signatures: self.signatures.len(),
+            grown_uses: self.grown_uses.len(),
+            active_distincts: self.active_distincts.len(),
+            proof: self.proof.edge_count(),
+            atoms: self.atoms.mark(),
+            had_conflict: self.conflict.is_some(),
+        });
+    }
+
+    fn pop(&mut self, levels: usize) {
+        let Some(frame) = self.frames.drain(self.frames.len() - levels..).next() else { return };
+        self.classes.pop(levels);
+        self.progress = frame.progress;
+        self.assertions.truncate(frame.assertions);
+        self.signatures.truncate(frame.signatures);
+        for (root, parents, atoms) in self.grown_uses.drain(frame.grown_uses..).rev() {
+            self.uses[root.index()].parents.truncate(parents as usize);
+            self.uses[root.index()].atoms.truncate(atoms as usize);
+        }
+        self.active_distincts.truncate(frame.active_distincts);
+        self.proof.truncate_edges(frame.proof);
+        self.atoms.undo(frame.atoms);
+        self.conflict.take_if(|_| !frame.had_conflict);
+    }
+
+    fn open_scope(&mut self) {
+        self.push();
+        let (nodes, mapped) = (self.applications.len(), self.nodes.keys().len());
+        self.scopes.push([nodes, mapped, self.atoms.count(), self.distincts.len()]);
+    }
+
+    fn close_scope(&mut self) {
+        let [nodes, mapped, atoms, distincts] = self.scopes.pop().expect("a scope is open");
+        self.pop(1);
+        self.applications.truncate(nodes);
+        self.terms.truncate(nodes);
+        self.uses.truncate(nodes);
+        self.classes.resize(nodes);
+        self.proof.resize(nodes);
+        self.nodes.truncate(mapped);
+        self.atoms.truncate(atoms);
+        self.distincts.truncate(distincts);
+    }
+}
