@@ -1,11 +1,15 @@
-//! Linear real arithmetic: simplex, Fourier-Motzkin and Loos-Weispfenning.
+#![doc = include_str!("../README.md")]
 
 mod elimination;
+mod simplex;
 mod system;
 mod translation;
 
 pub use elimination::{Consequence, FourierMotzkin, LoosWeispfenning, Projection};
 pub use quilt_num::{Integer, Rational};
 pub use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer};
+#[doc(hidden)]
+pub use simplex::internals;
+pub use simplex::{Conflict, Lra, Optimum, Simplex};
 pub use system::{Assignment, Constraint, ConstraintId, Linear, Relation, System, Variable};
 pub use translation::Translation;

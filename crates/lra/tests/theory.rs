@@ -1,7 +1,7 @@
-//! Fourier-Motzkin and Loos-Weispfenning behind the theory trait.
+//! The three procedures behind the theory trait.
 
 use fastrand::Rng;
-use quilt_lra::{FourierMotzkin, LoosWeispfenning, TraceFormat, Tracer};
+use quilt_lra::{FourierMotzkin, LoosWeispfenning, Lra, TraceFormat, Tracer};
 use quilt_term::{Op, Sort, Term, TermMap, TermStore, Value};
 use quilt_theory::kit::{Coverage, Kit};
 use quilt_theory::{Batch, Context, Effort, Outcome, Procedure, Theory, Verdict};
@@ -34,6 +34,20 @@ fn both_keep_the_contract() {
         coverage += kit.run(Batch::new(LoosWeispfenning::default()), seed).unwrap();
     }
     assert!(coverage.models > 100 && coverage.conflicts > 50, "{coverage:?}");
+}
+
+#[test]
+fn the_simplex_keeps_the_contract() {
+    let (mut random, mut coverage) = (Rng::with_seed(2), Coverage::default());
+    for seed in 0..300 {
+        let kit = random_kit(&mut random).with_oracle(oracle::<FourierMotzkin>);
+        coverage += kit.run(Lra::default(), seed).unwrap();
+    }
+    let Coverage { models, conflicts, explanations, certificates, .. } = coverage;
+    assert!(
+        [models, conflicts, explanations, certificates].iter().all(|&n| n > 200),
+        "{coverage:?}"
+    );
 }
 
 #[test]

@@ -1,0 +1,158 @@
+//! Finding an assignment within the bounds, or a row that shows that there is none.
+
+use std::cmp::Reverse;
+
+use quilt_num::Integer;
+use quilt_theory::{Lit, Monitor, Reason};
+
+use super::bounds::Side;
+use super::matrix::Row;
+use super::tableau::Tableau;
+use crate::Variable;
+
+/// Bounds, by their literals, whose sum with these positive weights is false.
+pub type Farkas = Vec<(Lit, Integer)>;
+
+/// Why a check found no assignment.
+#[derive(Clone, Debug)]
+pub enum Infeasible {
+    /// There is none.
+    Conflict(Farkas),
+    /// The budget ran out.
+    Unknown(Reason),
+}
+
+impl Tableau {
+    /// Brings every variable within its bounds. If it cannot, the assignment is left as it was after
+    /// the last check that could, which is close to one that suits fewer bounds.
+    pub fn check(&mut self, monitor: &mut Monitor) -> Result<(), Infeasible> {
+        if self.checked == self.bounds().len() && self.suspects.is_empty() {
+            self.save_assignment();
+            return Ok(());
+        }
+        self.trace_additions(&mut monitor.tracer);
+        let mut row = std::mem::take(&mut self.pivot_row);
+        let result = self.impose_new_bounds(monitor).and_then(|()| self.repair(&mut row, monitor));
+        self.pivot_row = row;
+        match result {
+            Ok(()) => self.save_assignment(),
+            Err(_) => self.restore_assignment(),
+        }
+        result
+    }
+
+    fn impose_new_bounds(&mut self, monitor: &mut Monitor) -> Result<(), Infeasible> {
+        for bound in &self.bounds()[self.checked..] {
+            if let Some(opposite) = self.bound(bound.variable, !bound.side)
+                && bound.side.is_inside(&bound.value, &opposite.value)
+            {
+                self.trace_conflict(bound.variable, None, &[bound, opposite], &mut monitor.tracer);
+                return Err(Infeasible::Conflict(vec![
+                    (opposite.reason, Integer::ONE),
+                    (bound.reason, Integer::ONE),
+                ]));
+            }
+        }
+        for at in self.checked..self.bounds().len() {
+            let variable = self.bounds()[at].variable;
+            match self.violation(variable) {
+                None => {}
+                Some(_) if self.is_basic(variable) => self.suspect(variable),
+                Some(side) => {
+                    let step = self.distance_to_bound(variable, side);
+                    self.shift(variable, &step);
+                    self.trace_update(variable, &mut monitor.tracer);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn distance_to_bound(
+        &mut self,
+        variable: Variable,
+        side: Side,
+    ) -> super::delta::DeltaRational {
+        let value = self.value(variable).clone();
+        &self.bound(variable, side).expect("the variable has this bound").value - &value
+    }
+
+    fn repair(&mut self, row: &mut Row, monitor: &mut Monitor) -> Result<(), Infeasible> {
+        // The least violated variable always leaves. From this point on the least suitable one enters
+        // too, which is Bland's rule and cannot cycle.
+        let bland_from = self.pivots + self.tuning[2] as u64 + self.variable_count() as u64;
+        while let Some(Reverse(leaving)) = self.suspects.pop() {
+            self.flags[leaving.index()].is_suspect = false;
+            let Some(side) = self.violation(leaving) else { continue };
+            self.load_row(leaving, row);
+            let Some(entering) = self.choose_entering(row, side, self.pivots >= bland_from) else {
+                return Err(Infeasible::Conflict(self.explain_row(leaving, side, row, monitor)));
+            };
+            let rate = row.rate(entering).expect("it is in the row");
+            let step = self.distance_to_bound(leaving, side).times(&rate.recip());
+            self.shift(entering, &step);
+            self.trace_pivot(leaving, row, entering, &mut monitor.tracer);
+            let work = self.pivot(leaving, row, entering);
+            monitor.budget.spend(1 + work as u64 / 32).map_err(Infeasible::Unknown)?;
+        }
+        Ok(())
+    }
+
+    /// A variable of `row` that has room to move the basic one back within its `violated` bound.
+    fn choose_entering(&mut self, row: &Row, violated: Side, least: bool) -> Option<Variable> {
+        let mut best: Option<(usize, Variable)> = None;
+        for (variable, coefficient) in &row.entries {
+            let cost = if least { 0 } else { self.entering_cost(*variable) };
+            if best.is_none_or(|best| cost < best.0)
+                && self.has_room(*variable, violated.signed(coefficient.is_negative()))
+            {
+                best = Some((cost, *variable));
+            }
+        }
+        best.map(|best| best.1)
+    }
+
+    /// A free variable never leaves the basis again, and a short column makes little fill-in.
+    #[inline]
+    fn entering_cost(&self, variable: Variable) -> usize {
+        let column = self.matrix.column_len(variable);
+        let bounded = usize::from(!self.bounds.is_free(variable));
+        let occurrences = self.occurrences[variable.index()].len();
+        match self.tuning[0] as u32 {
+            0 => bounded << 30 | column,
+            1 => column,
+            2 => column * 4 + occurrences,
+            3 => bounded << 30 | (column * 4 + occurrences),
+            _ => {
+                (bounded << 30 | column) << 8
+                    | (variable
+                        .index()
+                        .wrapping_add(self.pivots as usize)
+                        .wrapping_mul(0x9e3779b97f4a7c15)
+                        >> 56)
+            }
+        }
+    }
+
+    fn explain_row(
+        &self,
+        basic: Variable,
+        violated: Side,
+        row: &Row,
+        monitor: &mut Monitor,
+    ) -> Farkas {
+        let entries = row.entries.iter().map(|(variable, coefficient)| {
+            (*variable, violated.signed(coefficient.is_negative()), coefficient.abs())
+        });
+        let bounds = entries.chain([(basic, violated, row.denominator.clone())]).map(
+            |(variable, side, weight)| {
+                (self.bound(variable, side).expect("it has no room on this side"), weight)
+            },
+        );
+        if monitor.tracer.is_on() {
+            let bounds: Vec<_> = bounds.clone().map(|(bound, _)| bound).collect();
+            self.trace_conflict(basic, Some(row), &bounds, &mut monitor.tracer);
+        }
+        bounds.map(|(bound, weight)| (bound.reason, weight)).collect()
+    }
+}

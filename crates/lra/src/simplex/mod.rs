@@ -1,0 +1,33 @@
+//! The general simplex of Dutertre and de Moura.
+
+mod atoms;
+mod bounds;
+mod check;
+mod delta;
+mod event;
+mod matrix;
+mod native;
+mod optimize;
+mod propagate;
+mod tableau;
+mod theory;
+
+pub use native::{Conflict, Optimum, Simplex};
+pub use theory::Lra;
+
+const NAME: &str = "simplex";
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
+}
+
+/// The inside of the simplex, for `quilt-lia`. It is no part of this crate's stable interface.
+#[doc(hidden)]
+pub mod internals {
+    pub use super::bounds::{Bound, Side};
+    pub use super::check::{Farkas, Infeasible};
+    pub use super::delta::DeltaRational;
+    pub use super::matrix::Row;
+    pub use super::tableau::Tableau;
+    pub use super::theory::Relaxation;
+}

@@ -1,0 +1,367 @@
+//! The tableau and the assignment.
+//!
+//! A variable is an *unknown* of the problem, or a *slack* that is defined as a sum of unknowns.
+//! Slacks far outnumber unknowns in most problems, so only the basic unknowns have stored rows. The
+//! row and the value of a basic slack are worked out from its definition when they are needed, and
+//! a pivot never touches them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use quilt_num::{Integer, Rational};
+use quilt_theory::Lit;
+use rustc_hash::FxHashMap;
+
+use super::bounds::{Bound, Bounds, Side};
+use super::delta::DeltaRational;
+use super::matrix::{Matrix, Row};
+use crate::Variable;
+
+type Definition = Box<[(Variable, Rational)]>;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Flags {
+    pub is_basic: bool,
+    is_integer: bool,
+    /// The stored value of this slack is out of date.
+    is_stale: bool,
+    pub is_suspect: bool,
+    is_saved: bool,
+}
+
+/// Linear equations, bounds, and an assignment that satisfies the equations.
+///
+/// Between checks, the saved assignment satisfies the first `checked` bounds.
+#[derive(Clone, Debug, Default)]
+pub struct Tableau {
+    pub(super) flags: Vec<Flags>,
+    values: Vec<DeltaRational>,
+    /// Coprime integer coefficients. An unknown has none.
+    definitions: Vec<Definition>,
+    slacks: FxHashMap<Definition, Variable>,
+    /// By unknown, the slacks whose definitions have it.
+    pub(super) occurrences: Vec<Vec<Variable>>,
+    pub(super) names: Vec<Box<str>>,
+    pub(super) matrix: Matrix,
+    pub(super) bounds: Bounds,
+    pub(super) checked: usize,
+    /// The basic variables that may be out of bounds, least first.
+    pub(super) suspects: BinaryHeap<Reverse<Variable>>,
+    /// The values, at the last successful check, of the unknowns that have moved since.
+    saved: Vec<(Variable, DeltaRational)>,
+    sums: Vec<Integer>,
+    pub(super) pivot_row: Row,
+    pub(super) traced_variables: usize,
+    pub(super) pivots: u64,
+    pub(super) tuning: [f64; 4],
+}
+
+impl Tableau {
+    /// How many unknowns and slacks there are.
+    pub fn variable_count(&self) -> usize {
+        self.flags.len()
+    }
+
+    fn add_variable(&mut self, flags: Flags, definition: Definition, name: &str) -> Variable {
+        if self.flags.is_empty() {
+            self.tuning = [
+                super::tune("ENTER", 0.0),
+                super::tune("RESTORE", 1.0),
+                super::tune("BLAND", 200.0),
+                super::tune("PATCH", 0.0),
+            ];
+        }
+        self.flags.push(flags);
+        self.definitions.push(definition);
+        self.names.push(name.into());
+        self.resize(self.flags.len());
+        Variable::from_index(self.flags.len() - 1)
+    }
+
+    fn resize(&mut self, count: usize) {
+        self.flags.truncate(count);
+        self.definitions.truncate(count);
+        self.names.truncate(count);
+        self.values.resize_with(count, DeltaRational::default);
+        self.occurrences.resize_with(count, Vec::new);
+        self.sums.resize_with(count, Integer::default);
+        self.matrix.resize(count);
+        self.bounds.resize(count);
+    }
+
+    /// A new unknown. The name is for traces.
+    pub fn add_unknown(&mut self, name: &str, is_integer: bool) -> Variable {
+        self.add_variable(Flags { is_integer, ..Flags::default() }, Box::default(), name)
+    }
+
+    /// The variable that equals a sum of unknowns, whose coefficients are coprime integers, the first
+    /// of them positive. Equal sums get one variable.
+    pub fn variable_for(&mut self, mut sum: Vec<(Variable, Rational)>) -> Variable {
+        if let [(only, _)] = sum[..] {
+            return only;
+        }
+        sum.sort_unstable_by_key(|monomial| monomial.0);
+        if let Some(&slack) = self.slacks.get(&sum[..]) {
+            return slack;
+        }
+        let is_integer = sum.iter().all(|monomial| self.is_integer(monomial.0));
+        let flags = Flags { is_basic: true, is_integer, is_stale: true, ..Flags::default() };
+        let slack = self.add_variable(flags, sum[..].into(), "");
+        sum.iter().for_each(|monomial| self.occurrences[monomial.0.index()].push(slack));
+        self.slacks.insert(sum.into(), slack);
+        slack
+    }
+
+    /// Drops the variables from `count` on, which have no bounds, and keeps the rest of the basis.
+    pub fn truncate_variables(&mut self, count: usize) {
+        self.restore_assignment();
+        for slack in (count..self.variable_count()).rev().map(Variable::from_index) {
+            let definition = std::mem::take(&mut self.definitions[slack.index()]);
+            if definition.is_empty() {
+                continue;
+            }
+            for (unknown, _) in &definition {
+                self.occurrences[unknown.index()].pop();
+            }
+            self.slacks.remove(&definition);
+            if !self.is_basic(slack) {
+                let leaving = *self.matrix.column(slack).iter().max().expect("the basis needs it");
+                let mut row = Row::default();
+                self.matrix.swap_row(leaving, &mut row);
+                row.solve_for(slack, leaving);
+                self.matrix.eliminate(slack, &row);
+                self.flags[leaving.index()].is_basic = false;
+            }
+        }
+        self.resize(count);
+        self.traced_variables = self.traced_variables.min(count);
+    }
+
+    /// The sum of unknowns that a slack stands for. It is empty for an unknown.
+    #[inline]
+    pub fn definition(&self, variable: Variable) -> &[(Variable, Rational)] {
+        &self.definitions[variable.index()]
+    }
+
+    /// Whether `variable` is an integer unknown, or a sum of those.
+    #[inline]
+    pub fn is_integer(&self, variable: Variable) -> bool {
+        self.flags[variable.index()].is_integer
+    }
+
+    /// Whether `variable` depends on others in the present basis.
+    #[inline]
+    pub fn is_basic(&self, variable: Variable) -> bool {
+        self.flags[variable.index()].is_basic
+    }
+
+    /// The tightest bound on one side of `variable`.
+    #[inline]
+    pub fn bound(&self, variable: Variable, side: Side) -> Option<&Bound> {
+        self.bounds.get(variable, side)
+    }
+
+    /// The bounds that were tightest when they were asserted, oldest first.
+    #[inline]
+    pub fn bounds(&self) -> &[Bound] {
+        self.bounds.trail()
+    }
+
+    /// Bounds `variable`. The next check finds any conflict.
+    #[inline]
+    pub fn assert_bound(
+        &mut self,
+        variable: Variable,
+        side: Side,
+        value: &DeltaRational,
+        reason: Lit,
+    ) {
+        self.bounds.tighten(variable, side, value, reason);
+    }
+
+    /// Keeps only the first `count` of the [`bounds`](Self::bounds).
+    pub fn truncate_bounds(&mut self, count: usize) {
+        self.bounds.truncate(count);
+        self.checked = self.checked.min(count);
+    }
+
+    /// The present value of `variable`.
+    #[inline]
+    pub fn value(&mut self, variable: Variable) -> &DeltaRational {
+        if self.flags[variable.index()].is_stale {
+            self.evaluate(variable);
+        }
+        &self.values[variable.index()]
+    }
+
+    fn evaluate(&mut self, slack: Variable) {
+        let mut sum = DeltaRational::default();
+        for (unknown, coefficient) in &self.definitions[slack.index()] {
+            sum.add_product(coefficient, &self.values[unknown.index()]);
+        }
+        self.values[slack.index()] = sum;
+        self.flags[slack.index()].is_stale = false;
+    }
+
+    /// Whether `variable` is strictly inside its bound on `side`, or has none.
+    #[inline]
+    pub fn has_room(&mut self, variable: Variable, side: Side) -> bool {
+        if !self.bounds.has(variable, side) {
+            return true;
+        }
+        self.value(variable);
+        self.bound(variable, side)
+            .is_none_or(|bound| side.is_inside(&self.values[variable.index()], &bound.value))
+    }
+
+    /// The side on which `variable` is out of bounds.
+    #[inline]
+    pub fn violation(&mut self, variable: Variable) -> Option<Side> {
+        self.value(variable);
+        [Side::Lower, Side::Upper].into_iter().find(|&side| {
+            self.bound(variable, side)
+                .is_some_and(|bound| side.is_inside(&bound.value, &self.values[variable.index()]))
+        })
+    }
+
+    /// Writes the row of a basic variable into `row`.
+    pub fn load_row(&mut self, basic: Variable, row: &mut Row) {
+        let Tableau { definitions, matrix, flags, sums, .. } = self;
+        let definition = &definitions[basic.index()];
+        if definition.is_empty() {
+            row.denominator = matrix.row(basic).denominator.clone();
+            return row.entries.clone_from(&matrix.row(basic).entries);
+        }
+        let is_basic = |unknown: Variable| flags[unknown.index()].is_basic;
+        row.denominator = Integer::ONE;
+        for &(unknown, _) in definition.iter().filter(|monomial| is_basic(monomial.0)) {
+            if !matrix.row(unknown).denominator.is_one() {
+                row.denominator = row.denominator.lcm(&matrix.row(unknown).denominator);
+            }
+        }
+        row.entries.clear();
+        let mut add = |variable: Variable, part: Integer| {
+            if sums[variable.index()].is_zero() {
+                row.entries.push((variable, Integer::ZERO));
+            }
+            sums[variable.index()] += part;
+        };
+        for (unknown, coefficient) in definition {
+            let weight = coefficient.numerator() * &row.denominator;
+            if is_basic(*unknown) {
+                let Row { denominator, entries } = matrix.row(*unknown);
+                let weight = weight.div_trunc(denominator);
+                entries
+                    .iter()
+                    .for_each(|(variable, coefficient)| add(*variable, coefficient * &weight));
+            } else {
+                add(*unknown, weight);
+            }
+        }
+        row.entries.retain_mut(|entry| {
+            entry.1 = std::mem::take(&mut sums[entry.0.index()]);
+            !entry.1.is_zero()
+        });
+        row.entries.sort_unstable_by_key(|entry| entry.0);
+        row.reduce();
+    }
+
+    /// Moves a nonbasic variable by `step`, and the basic ones with it. The next check repairs those
+    /// that this puts out of bounds.
+    pub fn shift(&mut self, nonbasic: Variable, step: &DeltaRational) {
+        if self.definition(nonbasic).is_empty() {
+            self.shift_unknown(nonbasic, &Rational::ONE, step);
+        } else {
+            self.values[nonbasic.index()].add_product(&Rational::ONE, step);
+        }
+        for at in 0..self.matrix.column(nonbasic).len() {
+            let basic = self.matrix.column(nonbasic)[at];
+            let rate = self.matrix.row(basic).rate(nonbasic).expect("the column is swept");
+            self.shift_unknown(basic, &rate, step);
+            self.suspect(basic);
+        }
+    }
+
+    #[inline]
+    fn shift_unknown(&mut self, unknown: Variable, rate: &Rational, step: &DeltaRational) {
+        if !std::mem::replace(&mut self.flags[unknown.index()].is_saved, true) {
+            self.saved.push((unknown, self.values[unknown.index()].clone()));
+        }
+        self.values[unknown.index()].add_product(rate, step);
+        for &slack in &self.occurrences[unknown.index()] {
+            let flags = &mut self.flags[slack.index()];
+            if flags.is_basic {
+                flags.is_stale = true;
+                if !flags.is_suspect && !self.bounds.is_free(slack) {
+                    flags.is_suspect = true;
+                    self.suspects.push(Reverse(slack));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn suspect(&mut self, basic: Variable) {
+        if !self.bounds.is_free(basic)
+            && !std::mem::replace(&mut self.flags[basic.index()].is_suspect, true)
+        {
+            self.suspects.push(Reverse(basic));
+        }
+    }
+
+    /// Swaps the basic variable `leaving`, whose row is `row`, with `entering`. Afterwards `row` is
+    /// scrap. Returns the number of entries written.
+    pub fn pivot(&mut self, leaving: Variable, row: &mut Row, entering: Variable) -> usize {
+        self.pivots += 1;
+        self.value(leaving);
+        if self.definition(leaving).is_empty() {
+            self.matrix.swap_row(leaving, &mut Row::default());
+        }
+        row.solve_for(entering, leaving);
+        let work = row.entries.len() + self.matrix.eliminate(entering, row);
+        if self.definition(entering).is_empty() {
+            self.matrix.swap_row(entering, row);
+        }
+        self.flags[leaving.index()].is_basic = false;
+        self.flags[entering.index()].is_basic = true;
+        self.suspect(entering);
+        work
+    }
+
+    /// Makes the present assignment, which satisfies all bounds, the one to go back to.
+    pub(super) fn save_assignment(&mut self) {
+        self.checked = self.bounds().len();
+        self.saved.drain(..).for_each(|(unknown, _)| self.flags[unknown.index()].is_saved = false);
+    }
+
+    /// Goes back to the assignment of the last successful check. It fits every basis.
+    pub fn restore_assignment(&mut self) {
+        for (unknown, value) in self.saved.drain(..) {
+            self.values[unknown.index()] = value;
+            self.flags[unknown.index()].is_saved = false;
+            self.occurrences[unknown.index()]
+                .iter()
+                .for_each(|slack| self.flags[slack.index()].is_stale = true);
+        }
+        self.suspects
+            .drain()
+            .for_each(|Reverse(basic)| self.flags[basic.index()].is_suspect = false);
+    }
+
+    /// A value for `δ` at which the assignment, which satisfies the bounds, still does.
+    pub fn epsilon(&mut self) -> Rational {
+        let mut epsilon = Rational::ONE;
+        for at in 0..self.bounds().len() {
+            let variable = self.bounds()[at].variable;
+            self.value(variable);
+            let gap = &self.values[variable.index()] - &self.bounds()[at].value;
+            if !gap.real.is_zero()
+                && !gap.delta.is_zero()
+                && gap.real.is_negative() != gap.delta.is_negative()
+            {
+                epsilon = epsilon.min(-gap.real / gap.delta);
+            }
+        }
+        epsilon
+    }
+}
