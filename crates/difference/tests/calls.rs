@@ -1,5 +1,6 @@
 //! Particular sequences of calls to the theory.
 
+use fastrand::Rng;
 use quilt_difference::{DifferenceLogic, Form, Rational, Survey};
 use quilt_term::{Op, Sort, Term, TermMap, Value};
 use quilt_theory::{
@@ -79,7 +80,7 @@ fn an_explanation_survives_rescaling_and_a_change_of_form() {
     let (implied, cause) = session.cx.next_propagation().unwrap();
     assert_eq!(implied, c);
 
-    let others = session.declare(["v"; 1200], Sort::REAL);
+    let others = session.declare(["v"; 2100], Sort::REAL);
     let mut later: Vec<Lit> = others.iter().map(|&other| session.at_most(other, x, 0)).collect();
     later.push(session.at_most(x, z, 0));
     assert_eq!(session.check(&later), Verdict::Consistent);
@@ -167,4 +168,41 @@ fn the_survey_and_the_theory_name_what_they_refuse() {
     ");
     let lit = session.at_most(x, y, 0);
     assert_eq!(session.check(&[lit]), Verdict::Consistent);
+}
+
+/// Registers random atoms over enough variables for paths to bypass the matrix's hub.
+fn random_literals(session: &mut Session, seed: u64) -> Vec<Lit> {
+    let (variables, mut random) = (session.declare(["v"; 12], Sort::INT), Rng::with_seed(seed));
+    let literal = |_| {
+        let (first, offset) = (random.usize(..12), random.usize(1..12));
+        session.at_most(variables[first], variables[(first + offset) % 12], random.i64(-6..12))
+    };
+    (0..80).map(literal).collect()
+}
+
+#[test]
+fn the_dense_form_propagates_all_that_is_implied() {
+    let mut propagations = 0;
+    for seed in 0..40 {
+        let [mut dense, mut sparse] = [Form::Dense, Form::Sparse].map(Session::new);
+        let mut open = random_literals(&mut dense, seed);
+        assert_eq!(open, random_literals(&mut sparse, seed));
+        while let Some(decision) = open.pop() {
+            assert_eq!(dense.check(&[decision]), Verdict::Consistent);
+            assert_eq!(sparse.check(&[decision]), Verdict::Consistent);
+            let implied: Vec<_> = std::iter::from_fn(|| dense.cx.next_propagation()).collect();
+            propagations += implied.len();
+            open.retain(|&other| other != decision);
+            open.retain(|&other| {
+                [other, !other].into_iter().all(|lit| {
+                    sparse.theory.push();
+                    let is_implied = sparse.check(&[!lit]) != Verdict::Consistent;
+                    sparse.theory.pop(1);
+                    assert_eq!(implied.iter().any(|each| each.0 == lit), is_implied, "seed {seed}");
+                    !is_implied
+                })
+            });
+        }
+    }
+    assert!(propagations > 1000, "{propagations}");
 }

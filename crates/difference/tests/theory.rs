@@ -96,8 +96,8 @@ fn the_sparse_form_keeps_the_contract() {
 
 #[test]
 fn the_matrix_gives_way_when_distances_outgrow_it() {
-    run_kit(Form::Dense, 1 << 29, 12);
-    run_kit(Form::Automatic, 1 << 24, 12);
+    run_kit(Form::Dense, 1 << 27, 12);
+    run_kit(Form::Automatic, 1 << 22, 12);
 }
 
 #[test]

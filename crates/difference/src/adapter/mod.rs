@@ -105,7 +105,7 @@ impl Theory for DifferenceLogic {
     }
 
     fn polarity(&mut self, lit: Lit) -> Option<bool> {
-        self.engine.satisfies(lit)
+        self.engine.polarity(lit)
     }
 
     fn statistics(&self, statistics: &mut Statistics) {

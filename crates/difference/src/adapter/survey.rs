@@ -39,16 +39,18 @@ impl Magnitudes {
         Ok(self)
     }
 
-    /// The steps into which a real unit must be cut, if every path among `variables` variables and
-    /// zero then fits. It grows by doubling, since each change rescales all weights.
+    /// The steps into which a real unit must be cut, if the weights then [fit](Self::fit).
+    /// It grows by doubling, since each change rescales all weights.
     pub(super) fn resolution(self, variables: usize) -> Result<i64, Refusal> {
-        let nodes = variables + 1;
-        let steps = if self.real == 0 { 1 } else { nodes.next_power_of_two() as i64 };
-        let fitting = self.denominator.checked_mul(steps).filter(|resolution| {
-            let heaviest = resolution.saturating_mul(self.real).max(self.integer);
-            heaviest.saturating_mul(nodes as i64) <= HEAVIEST_PATH
-        });
-        fitting.ok_or(Refusal::TOO_LARGE)
+        let steps = if self.real == 0 { 1 } else { (variables + 1).next_power_of_two() as i64 };
+        let resolution = self.denominator.checked_mul(steps);
+        resolution.filter(|&resolution| self.fit(resolution, variables)).ok_or(Refusal::TOO_LARGE)
+    }
+
+    /// Whether every path among `variables` variables and zero fits at `resolution`.
+    pub(super) fn fit(self, resolution: i64, variables: usize) -> bool {
+        let heaviest = resolution.saturating_mul(self.real).max(self.integer);
+        heaviest.saturating_mul(variables as i64 + 1) <= HEAVIEST_PATH
     }
 }
 

@@ -120,8 +120,13 @@ impl Translation {
             return Ok(());
         }
         let variables = self.nodes.keys().len();
-        let resolution = self.magnitudes.resolution(variables).expect("it was checked").into();
-        if resolution != self.resolution {
+        let needed = self.magnitudes.resolution(variables).expect("it was checked");
+        // A finer resolution is kept, or else each push and pop might rescale.
+        let serves = |present: i64| {
+            present >= needed && present % needed == 0 && self.magnitudes.fit(present, variables)
+        };
+        if !self.resolution.to_i64().is_some_and(serves) {
+            let resolution = needed.into();
             engine.reweigh(self.atoms.iter().map(|atom| atom.weight(&resolution)), budget)?;
             self.resolution = resolution;
         }

@@ -59,6 +59,11 @@ impl Assignment {
         self.marks.get(depth).map_or(self.asserted.len(), |mark| mark.1)
     }
 
+    /// Where the literals of the latest level start.
+    pub(super) fn level_start(&self) -> usize {
+        self.marks.last().map_or(0, |mark| mark.1)
+    }
+
     pub(super) fn push(&mut self) {
         self.marks.push((self.trail.len(), self.asserted.len()));
     }

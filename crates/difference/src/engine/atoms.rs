@@ -3,10 +3,12 @@
 use quilt_theory::{Budget, Lit, Reason};
 
 use super::matrix::Matrix;
-use super::{Edge, Engine, Vicinity, WORK_PER_STEP};
+use super::{Edge, Engine, WORK_PER_STEP, Watches};
 
 /// Beyond this many nodes a matrix takes too much memory and too long to scan.
-const MOST_DENSE_NODES: usize = 1000;
+const MOST_DENSE_NODES: usize = 2000;
+/// A matrix pays while it has at most this many cells to an atom.
+const CELLS_PER_ATOM: usize = 200;
 
 /// How the theory finds what a new constraint implies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,7 +18,7 @@ pub enum Form {
     #[default]
     Automatic,
     /// A matrix of all distances, which shows every implied atom. It gives way to the sparse form
-    /// beyond a thousand variables, or when a distance needs more than 32 bits.
+    /// beyond about 2,000 variables, or when a distance needs 30 bits.
     Dense,
     /// A search near the new constraint, in memory that is linear in the input.
     Sparse,
@@ -39,7 +41,7 @@ impl Engine {
     /// Adds nodes, or removes those that no atom mentions.
     pub(crate) fn resize(&mut self, nodes: usize) {
         self.network.resize(nodes);
-        self.vicinity.resize(nodes);
+        self.watches.resize(nodes);
         self.matrix.take_if(|matrix| matrix.capacity() < nodes);
     }
 
@@ -51,7 +53,7 @@ impl Engine {
         self.edges[lit.var().index()] = Some(edge);
         self.atoms.push(lit);
         for (edge, lit) in both_signs(edge, lit) {
-            self.vicinity.watch(edge, lit);
+            self.watches.push(edge, lit);
             self.matrix.iter_mut().for_each(|matrix| matrix.watch(edge, lit));
         }
     }
@@ -61,7 +63,7 @@ impl Engine {
         for lit in self.atoms.drain(count.min(self.atoms.len())..).rev() {
             let edge = self.edges[lit.var().index()].take().expect("an atom has an edge");
             for (edge, lit) in both_signs(edge, lit) {
-                self.vicinity.unwatch(edge);
+                self.watches.pop(edge);
                 self.matrix.iter_mut().for_each(|matrix| matrix.unwatch(edge, lit));
             }
         }
@@ -82,19 +84,17 @@ impl Engine {
         let signed =
             |lit: Lit| if lit.is_positive() { edge_of(lit) } else { edge_of(lit).negated() };
         self.network = self.network.reweighed(|lit| signed(lit).weight, budget)?;
-        (self.matrix, self.vicinity) = (None, Vicinity::default());
-        self.vicinity.resize(self.network.node_count());
+        (self.matrix, self.watches) = (None, Watches::default());
+        self.watches.resize(self.network.node_count());
         for lit in std::mem::take(&mut self.atoms) {
             self.add_atom(lit, edge_of(lit));
         }
         Ok(())
     }
 
-    /// Takes the form that suits the present atoms.
+    /// Takes the dense form if it suits the present atoms. A matrix stays until it is outgrown.
     pub(crate) fn choose_form(&mut self, budget: &mut Budget) -> Result<(), Reason> {
-        if !self.suits_matrix() {
-            self.matrix = None;
-        } else if self.matrix.is_none() {
+        if self.matrix.is_none() && self.suits_matrix() {
             self.matrix = self.build_matrix(budget)?;
             if self.matrix.is_none() {
                 self.form = Form::Sparse;
@@ -105,15 +105,33 @@ impl Engine {
 
     fn suits_matrix(&self) -> bool {
         let nodes = self.network.node_count();
-        nodes <= MOST_DENSE_NODES && self.form != Form::Sparse
+        nodes <= MOST_DENSE_NODES
+            && match self.form {
+                Form::Automatic => nodes * nodes <= CELLS_PER_ATOM * self.atoms.len(),
+                Form::Dense => true,
+                Form::Sparse => false,
+            }
+    }
+
+    /// The node in the most asserted literals, and among those in the most atoms.
+    fn hub(&self) -> u32 {
+        let mut degrees = vec![0; self.network.node_count()];
+        for edge in self.assignment.asserted.iter().filter_map(|&lit| self.edge(lit)) {
+            degrees[edge.source as usize] += 1;
+            degrees[edge.target as usize] += 1;
+        }
+        let nodes = 0..degrees.len() as u32;
+        nodes.max_by_key(|&node| (degrees[node as usize], self.watches.count(node))).unwrap_or(0)
     }
 
     /// The matrix of the network, unless it is outgrown already.
     fn build_matrix(&mut self, budget: &mut Budget) -> Result<Option<Matrix>, Reason> {
-        let mut matrix = Matrix::new(self.network.node_count());
+        let mut matrix = Matrix::new(self.network.node_count(), self.hub());
         for (age, &place) in self.places.iter().enumerate() {
             let (edge, _) = self.network.edges()[age];
-            let Ok(cells) = matrix.insert(&mut self.network, edge, drop) else { return Ok(None) };
+            let Ok(cells) = matrix.insert(&mut self.network, &self.watches, edge, drop) else {
+                return Ok(None);
+            };
             if (place as usize) < self.assignment.asserted_below(0) {
                 matrix.commit();
             }

@@ -11,6 +11,7 @@ mod network;
 mod path;
 mod repair;
 mod vicinity;
+mod watches;
 
 use quilt_theory::{Context, Lit, Reason, Statistics};
 
@@ -24,11 +25,10 @@ pub(crate) use network::{Edge, HEAVIEST_PATH};
 use path::PathFinder;
 use repair::Repair;
 use vicinity::Vicinity;
+use watches::Watches;
 
 /// How many cells or edges are visited in one step of the budget.
 const WORK_PER_STEP: usize = 64;
-/// How many edges the sparse form scans on each side of a new one, looking for implied literals.
-const REACH: usize = 100;
 
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
@@ -45,6 +45,7 @@ pub(crate) struct Engine {
     places: Vec<u32>,
     /// The distances of the network, while the form is dense.
     matrix: Option<Matrix>,
+    watches: Watches,
     vicinity: Vicinity,
     repair: Repair,
     paths: PathFinder,
@@ -64,9 +65,11 @@ impl Engine {
         self.network.potential(Direction::Forward, node)
     }
 
-    /// Whether that solution satisfies `lit`.
-    pub(crate) fn satisfies(&self, lit: Lit) -> Option<bool> {
-        self.edge(lit).map(|edge| self.network.slack(edge) >= 0)
+    /// The value for `lit` that needs no repair. The dense form has no wish: there a repair is
+    /// cheap, and the search does better with its saved phases.
+    pub(crate) fn polarity(&self, lit: Lit) -> Option<bool> {
+        let edge = self.edge(lit).filter(|_| self.matrix.is_none())?;
+        Some(self.network.slack(edge) >= 0)
     }
 
     #[inline]
@@ -77,6 +80,7 @@ impl Engine {
     /// Adds the edges of the new assertions, and propagates. Stops at a literal that would close a
     /// negative cycle, and returns that cycle.
     pub(crate) fn check(&mut self, cx: &mut Context) -> Result<Option<Vec<Lit>>, Reason> {
+        self.sort_pending();
         while let Some(&lit) = self.assignment.asserted.get(self.processed) {
             if self.network.has_drifted() {
                 let weight_of = |lit| self.edge(lit).expect("it is in the network").weight;
@@ -92,6 +96,14 @@ impl Engine {
             cx.monitor.budget.spend((work / WORK_PER_STEP) as u64)?;
         }
         Ok(None)
+    }
+
+    /// The most violated edges go first, as they tend to make the others redundant.
+    fn sort_pending(&mut self) {
+        let start = self.processed.max(self.assignment.level_start());
+        let mut asserted = std::mem::take(&mut self.assignment.asserted);
+        asserted[start..].sort_by_key(|&lit| self.edge(lit).map(|edge| self.network.slack(edge)));
+        self.assignment.asserted = asserted;
     }
 
     /// Makes the network imply `edge`, unless that closes a negative cycle.
@@ -112,7 +124,7 @@ impl Engine {
             }
         };
         if let Some(matrix) = &mut self.matrix
-            && let Ok(cells) = matrix.insert(&mut self.network, edge, &mut report)
+            && let Ok(cells) = matrix.insert(&mut self.network, &self.watches, edge, &mut report)
         {
             *work += cells;
             self.dense_edges_added += 1;
@@ -124,7 +136,7 @@ impl Engine {
                 self.form = Form::Sparse;
                 return self.insert(cx, edge, lit, work);
             }
-            if !self.vicinity.propagate(&self.network, edge, REACH, work, report) {
+            if !self.vicinity.propagate(&self.network, &self.watches, edge, work, report) {
                 return true;
             }
         }
@@ -137,18 +149,16 @@ impl Engine {
     /// Appends the literals of a path that implies `lit` among the oldest `usable` edges.
     pub(crate) fn explain(&mut self, lit: Lit, usable: u32, literals: &mut Vec<Lit>) {
         let edge = self.edge(lit).expect("an implied literal has an edge");
-        let permanent = self.assignment.asserted_below(0) as u32;
-        let facts = self.places.partition_point(|&place| place < permanent) as u32;
         let network = &self.network;
         match &self.matrix {
             Some(matrix) => {
                 let remaining = |node| matrix.distance(node, edge.target);
-                self.paths.find(network, edge, usable, facts, remaining, literals);
+                self.paths.find(network, edge, usable, remaining, literals);
             }
             None => {
                 let potential = |node| network.potential(Direction::Forward, node);
                 let remaining = |node| Some(potential(edge.target) - potential(node));
-                self.paths.find(network, edge, usable, facts, remaining, literals);
+                self.paths.find(network, edge, usable, remaining, literals);
             }
         }
     }

@@ -1,4 +1,7 @@
 //! Finding the path that implies an edge, when an explanation is asked for.
+//!
+//! This is A* over the edges that were there at the time. What is known now gives the estimate,
+//! since later edges can only have made distances shorter. So propagation records nothing.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -8,7 +11,7 @@ use quilt_theory::Lit;
 use super::frontier::UNREACHED;
 use super::network::{Direction, Edge, Network};
 
-/// A path from the source: its last edge, and the path before that.
+/// A path from the source: its last edge, and the label of the path before that.
 #[derive(Clone, Copy, Debug)]
 struct Label {
     node: u32,
@@ -22,6 +25,7 @@ pub(super) struct PathFinder {
     labels: Vec<Label>,
     /// The length of the shortest label of each node.
     shortest: Vec<i64>,
+    /// Estimates and labels. A tie goes to the older label, which favours paths of few edges.
     heap: BinaryHeap<Reverse<(i64, u32)>>,
 }
 
@@ -34,7 +38,6 @@ impl PathFinder {
         network: &Network,
         edge: Edge,
         usable: u32,
-        facts: u32,
         remaining: impl Fn(u32) -> Option<i64>,
         literals: &mut Vec<Lit>,
     ) {
@@ -42,11 +45,11 @@ impl PathFinder {
         self.shortest.resize(network.node_count(), UNREACHED);
         self.heap.clear();
         self.add(Label { node: edge.source, length: 0, age: 0, parent: 0 }, 0);
-        let mut last = loop {
-            let Reverse((cost, parent)) = self.heap.pop().expect("a path implies the edge");
+        let mut last = 'search: loop {
+            let Reverse((_, parent)) = self.heap.pop().expect("a path implies the edge");
             let Label { node, length, .. } = self.labels[parent as usize];
-            if node == edge.target {
-                break parent;
+            if length > self.shortest[node as usize] {
+                continue;
             }
             let neighbours = network.neighbours(Direction::Forward, node);
             for to in neighbours.iter().take_while(|to| to.age < usable) {
@@ -55,8 +58,11 @@ impl PathFinder {
                     && let Some(rest) = remaining(to.node)
                     && length + rest <= edge.weight
                 {
-                    let cost = cost + if to.age < facts { 1 } else { 64 };
-                    self.add(Label { node: to.node, length, age: to.age, parent }, cost);
+                    let label = Label { node: to.node, length, age: to.age, parent };
+                    let index = self.add(label, length + rest);
+                    if to.node == edge.target {
+                        break 'search index;
+                    }
                 }
             }
         };
@@ -67,9 +73,11 @@ impl PathFinder {
         }
     }
 
-    fn add(&mut self, label: Label, cost: i64) {
+    fn add(&mut self, label: Label, estimate: i64) -> u32 {
+        let index = self.labels.len() as u32;
         self.shortest[label.node as usize] = label.length;
-        self.heap.push(Reverse((cost, self.labels.len() as u32)));
+        self.heap.push(Reverse((estimate, index)));
         self.labels.push(label);
+        index
     }
 }

@@ -8,78 +8,49 @@ use quilt_theory::Lit;
 
 use super::frontier::{Frontier, UNREACHED};
 use super::network::{Direction, Edge, Network};
+use super::watches::Watches;
 
-/// An edge that may come to be implied, as its source sees it.
-#[derive(Clone, Copy, Debug)]
-struct Watch {
-    target: u32,
-    lit: Lit,
-    weight: i64,
-}
+/// A search stops after this many edges, and does not go through a node that has more.
+const REACH: usize = 100;
 
 #[derive(Debug, Default)]
 pub(super) struct Vicinity {
-    /// By source, oldest first.
-    watches: Vec<Vec<Watch>>,
     /// By direction.
     sides: [Side; 2],
 }
 
 impl Vicinity {
-    pub(super) fn resize(&mut self, nodes: usize) {
-        self.watches.resize_with(nodes, Vec::new);
-    }
-
-    /// Has `lit` reported when `edge` is found to be implied. Its negation must be watched too.
-    pub(super) fn watch(&mut self, edge: Edge, lit: Lit) {
-        let Edge { source, target, weight } = edge;
-        self.watches[source as usize].push(Watch { target, lit, weight });
-    }
-
-    /// Removes the latest watch.
-    pub(super) fn unwatch(&mut self, edge: Edge) {
-        self.watches[edge.source as usize].pop();
-    }
-
     /// Reports literals that follow from `edge`, which the potential satisfies and the network
-    /// does not have yet. Each search scans at most `reach` edges. False if the edge is redundant.
+    /// does not have yet. False if the edge is redundant.
     pub(super) fn propagate(
         &mut self,
         network: &Network,
+        watches: &Watches,
         edge: Edge,
-        reach: usize,
         work: &mut usize,
         mut report: impl FnMut(Lit),
     ) -> bool {
         for direction in Direction::BOTH {
             let side = &mut self.sides[direction as usize];
-            *work += side.explore(network, direction, edge, reach);
+            *work += side.explore(network, direction, edge);
             if side.relevant.is_empty() {
                 return false;
             }
         }
+        // Each atom is watched from both of its nodes, so it is enough to look from the cheaper side.
         let [ahead, behind] = &self.sides;
-        let watches = |node: u32| &self.watches[node as usize];
-        let count = |side: &Side| side.relevant.iter().map(|&node| watches(node).len()).sum();
+        let count = |side: &Side| side.relevant.iter().map(|&node| watches.count(node)).sum();
         let counts: [usize; 2] = [count(ahead), count(behind)];
         *work += counts[0].min(counts[1]);
-        // An atom is watched from both of its ends, so it is enough to look from the cheaper.
-        if counts[1] <= counts[0] {
-            for &source in &behind.relevant {
-                let to_edge = behind.lengths[source as usize] - edge.weight;
-                let is_implied = |watch: &&Watch| {
-                    ahead.length(watch.target).is_some_and(|rest| to_edge + rest <= watch.weight)
-                };
-                watches(source).iter().filter(is_implied).for_each(|watch| report(watch.lit));
-            }
+        let (near, direction, far) = if counts[1] <= counts[0] {
+            (behind, Direction::Forward, ahead)
         } else {
-            for &target in &ahead.relevant {
-                let from_edge = ahead.lengths[target as usize] - edge.weight;
-                let is_refuted = |watch: &&Watch| {
-                    behind.length(watch.target).is_some_and(|rest| rest + from_edge < -watch.weight)
-                };
-                watches(target).iter().filter(is_refuted).for_each(|watch| report(!watch.lit));
-            }
+            (ahead, Direction::Backward, behind)
+        };
+        for &node in &near.relevant {
+            let to_edge = near.lengths[node as usize] - edge.weight;
+            let length = |other| Some(to_edge + far.length(other)?);
+            watches.report_implied(node, direction, length, &mut report);
         }
         true
     }
@@ -103,13 +74,7 @@ impl Side {
     }
 
     /// Returns the number of edges scanned.
-    fn explore(
-        &mut self,
-        network: &Network,
-        direction: Direction,
-        edge: Edge,
-        reach: usize,
-    ) -> usize {
+    fn explore(&mut self, network: &Network, direction: Direction, edge: Edge) -> usize {
         let is_relevant = |key: i64| key != UNREACHED && key & 1 == 1;
         let (frontier, (near, far)) = (&mut self.frontier, edge.ends(direction));
         frontier.restart(network.node_count());
@@ -117,11 +82,12 @@ impl Side {
         frontier.offer(far, 2 * network.slack(edge) + 1);
         let (mut relevant_waiting, mut scanned) = (1, 0);
         while relevant_waiting > 0
+            && scanned < REACH
             && let Some((node, key)) = frontier.settle()
         {
             relevant_waiting -= usize::from(is_relevant(key));
             let neighbours = network.neighbours(direction, node);
-            if scanned + neighbours.len() > reach {
+            if neighbours.len() > REACH {
                 continue;
             }
             scanned += neighbours.len();
