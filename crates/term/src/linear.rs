@@ -100,19 +100,26 @@ impl LinearSum {
                 if value.is_integer() { Sort::INT } else { Sort::REAL },
             )
         };
-        let mut parts = smallvec::SmallVec::<[Term; 8]>::new();
+        let [mut added, mut subtracted] = [(); 2].map(|()| smallvec::SmallVec::<[Term; 8]>::new());
         for &(leaf, ref coefficient) in &self.monomials {
-            parts.push(if coefficient.is_one() {
-                leaf
-            } else {
-                let coefficient = number(terms, coefficient);
-                terms.build(Op::Mul, &[coefficient, leaf])
-            });
+            let part = match coefficient.abs() {
+                size if size.is_one() => leaf,
+                size => {
+                    let size = number(terms, &size);
+                    terms.build(Op::Mul, &[size, leaf])
+                }
+            };
+            if coefficient.is_negative() { subtracted.push(part) } else { added.push(part) }
         }
-        if parts.is_empty() || !self.constant.is_zero() {
-            parts.push(number(terms, &self.constant));
+        if added.is_empty() || !self.constant.is_zero() {
+            added.push(number(terms, &self.constant));
         }
-        if let [only] = parts[..] { only } else { terms.build(Op::Add, &parts) }
+        let sum = if let [only] = added[..] { only } else { terms.build(Op::Add, &added) };
+        if subtracted.is_empty() {
+            return sum;
+        }
+        subtracted.insert(0, sum);
+        terms.build(Op::Sub, &subtracted)
     }
 }
 

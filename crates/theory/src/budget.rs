@@ -57,6 +57,23 @@ impl Budget {
         self.restart();
     }
 
+    /// The limit on the time of each check.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// The limit on the steps of each check.
+    pub fn step_limit(&self) -> Option<u64> {
+        self.step_limit
+    }
+
+    /// Allows the present check at most `steps` more steps. On a clone, this bounds a part of it.
+    pub fn limit_further(&mut self, steps: u64) {
+        let limit = self.steps.saturating_add(steps);
+        self.step_limit = Some(self.step_limit.map_or(limit, |present| present.min(limit)));
+        self.next_look = self.steps;
+    }
+
     /// A handle that stops checks on this budget.
     pub fn interrupt(&self) -> Interrupt {
         self.interrupt.clone()

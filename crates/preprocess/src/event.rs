@@ -1,0 +1,41 @@
+//! The steps of preprocessing, as a trace shows them.
+
+use std::fmt;
+
+use quilt_theory::Monitor;
+use serde::Serialize;
+
+#[derive(Serialize)]
+#[serde(tag = "event", rename_all = "kebab-case")]
+pub(crate) enum Event {
+    Substitute { constant: String, meaning: String },
+    CommonEquality { equality: String },
+    BreakSymmetry { constants: Vec<String>, clauses: Vec<String> },
+    Define { formula: String },
+    Refute,
+}
+
+pub(crate) fn emit(monitor: &mut Monitor, event: impl FnOnce() -> Event) {
+    monitor.tracer.emit("preprocess", event);
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Event::Substitute { constant, meaning } => {
+                write!(f, "substitute {constant} := {meaning}")
+            }
+            Event::CommonEquality { equality } => write!(f, "every branch implies {equality}"),
+            Event::BreakSymmetry { constants, clauses } => {
+                write!(
+                    f,
+                    "{} are interchangeable, so assert {}",
+                    constants.join(", "),
+                    clauses.join(", ")
+                )
+            }
+            Event::Define { formula } => write!(f, "define {formula}"),
+            Event::Refute => f.write_str("an assertion simplifies to false"),
+        }
+    }
+}

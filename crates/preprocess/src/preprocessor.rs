@@ -1,0 +1,217 @@
+//! The order of the steps, and what they remember from scope to scope.
+
+use quilt_term::{Model, Op, Term, TermMap, TermStore};
+use quilt_theory::{Monitor, Reason};
+
+use crate::event::{self, Event};
+use crate::lower::{Lowered, Lowering};
+use crate::rewrite::Rewriter;
+use crate::{boolean, common_equalities, substitution, symmetry};
+
+/// Each round of substitution costs a pass over the formulas, and finds less than the one before.
+const MOST_ROUNDS: usize = 4;
+
+/// How much a [`Preprocessor`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// All that makes the search faster.
+    Simplified,
+    /// Only what the theories need, so that a procedure's trace shows the user's own atoms.
+    AsWritten,
+}
+
+/// Formulas to prepare.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Input<'a> {
+    /// Formulas that hold until the present scope closes.
+    pub assertions: &'a [Term],
+    /// Formulas that may or may not be assumed. Nothing is concluded from them.
+    pub conditions: &'a [Term],
+    /// Whether the assertions are the whole problem: nothing came before, and nothing will follow.
+    pub is_whole: bool,
+}
+
+impl<'a> Input<'a> {
+    /// Just assertions, which more may follow.
+    pub fn new(assertions: &'a [Term]) -> Input<'a> {
+        Input { assertions, conditions: &[], is_whole: false }
+    }
+}
+
+/// Formulas whose atoms are binary relations, `distinct` or predicates, with no `ite` term in them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Prepared {
+    /// What to assert in place of the input's assertions.
+    pub assertions: Vec<Term>,
+    /// For each condition, one that is equivalent to it given the assertions.
+    pub conditions: Vec<Term>,
+    /// At least the atoms that no earlier call in an open scope has reported.
+    pub atoms: Vec<Term>,
+    /// Whether it relied on [`Input::is_whole`], so that no formula may follow.
+    pub is_final: bool,
+}
+
+/// The lengths of what closing a scope shortens.
+#[derive(Debug)]
+struct Scope {
+    definitions: usize,
+    rewritten: usize,
+    lowered: usize,
+    names: usize,
+    zero_divisions: usize,
+    had_integers: bool,
+}
+
+/// Prepares formulas, a batch at a time. Every call takes the same store.
+#[derive(Debug)]
+pub struct Preprocessor {
+    style: Style,
+    /// The eliminated constants. No formula that went on to the search has one.
+    definitions: TermMap<Term>,
+    rewriter: Rewriter,
+    lowered: Lowered,
+    scopes: Vec<Scope>,
+}
+
+impl Preprocessor {
+    /// A preprocessor that has seen nothing.
+    pub fn new(style: Style) -> Preprocessor {
+        let (definitions, lowered, scopes) = Default::default();
+        Preprocessor { style, definitions, rewriter: Rewriter::new(style), lowered, scopes }
+    }
+
+    /// Prepares one batch. If the budget runs out, this preprocessor is of no further use.
+    pub fn prepare(
+        &mut self,
+        terms: &mut TermStore,
+        monitor: &mut Monitor,
+        input: Input<'_>,
+    ) -> Result<Prepared, Reason> {
+        let mut formulas = self.simplify(terms, monitor, input.assertions)?;
+        if formulas.contains(&Term::FALSE) {
+            event::emit(monitor, || Event::Refute);
+            formulas = vec![Term::FALSE];
+        }
+        let is_alone =
+            input.is_whole && input.conditions.is_empty() && self.style == Style::Simplified;
+        let is_final = is_alone && symmetry::break_symmetry(terms, monitor, &mut formulas)?;
+        let count = formulas.len();
+        formulas.extend(input.conditions);
+        self.rewriter.rewrite(
+            terms,
+            &self.definitions,
+            &mut formulas[count..],
+            &mut monitor.budget,
+        )?;
+        let mut lowering = Lowering {
+            terms,
+            budget: &mut monitor.budget,
+            lowered: &mut self.lowered,
+            style: self.style,
+            has_integers: self.rewriter.has_seen_integers,
+            definitions: Vec::new(),
+            atoms: Vec::new(),
+        };
+        lowering.lower(&mut formulas)?;
+        let Lowering { definitions, atoms, .. } = lowering;
+        for &definition in &definitions {
+            event::emit(monitor, || Event::Define {
+                formula: terms.display(definition).to_string(),
+            });
+        }
+        let conditions = formulas.split_off(count);
+        formulas.extend(definitions);
+        Ok(Prepared { assertions: formulas, conditions, atoms, is_final })
+    }
+
+    fn simplify(
+        &mut self,
+        terms: &mut TermStore,
+        monitor: &mut Monitor,
+        assertions: &[Term],
+    ) -> Result<Vec<Term>, Reason> {
+        let mut formulas = boolean::conjuncts(terms, assertions);
+        for round in 0..MOST_ROUNDS {
+            if !self.substitute(terms, monitor, &mut formulas)? && round > 0 {
+                break;
+            }
+            self.rewriter.rewrite(terms, &self.definitions, &mut formulas, &mut monitor.budget)?;
+            formulas = boolean::conjuncts(terms, &formulas);
+            if round == 0 && self.style == Style::Simplified {
+                self.learn_equalities(terms, monitor, &mut formulas)?;
+            }
+        }
+        Ok(formulas)
+    }
+
+    fn substitute(
+        &mut self,
+        terms: &mut TermStore,
+        monitor: &mut Monitor,
+        formulas: &mut Vec<Term>,
+    ) -> Result<bool, Reason> {
+        let is_frozen = |constant| self.lowered.images.contains(constant);
+        let found = self.style == Style::Simplified
+            && substitution::extract(terms, monitor, &mut self.definitions, formulas, is_frozen)?;
+        if found {
+            self.rewriter.images.truncate(0);
+            self.scopes.iter_mut().for_each(|scope| scope.rewritten = 0);
+        }
+        Ok(found)
+    }
+
+    fn learn_equalities(
+        &mut self,
+        terms: &mut TermStore,
+        monitor: &mut Monitor,
+        formulas: &mut Vec<Term>,
+    ) -> Result<(), Reason> {
+        let count = formulas.len();
+        for at in 0..count {
+            monitor.budget.poll()?;
+            for (left, right) in common_equalities::learn(terms, formulas[at]) {
+                let equality = terms.build(Op::Eq, &[left, right]);
+                event::emit(monitor, || Event::CommonEquality {
+                    equality: terms.display(equality).to_string(),
+                });
+                formulas.push(equality);
+            }
+        }
+        self.rewriter.rewrite(terms, &self.definitions, &mut formulas[count..], &mut monitor.budget)
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.scopes.push(Scope {
+            definitions: self.definitions.keys().len(),
+            rewritten: self.rewriter.images.keys().len(),
+            lowered: self.lowered.images.keys().len(),
+            names: self.lowered.names.keys().len(),
+            zero_divisions: self.lowered.zero_divisions.len(),
+            had_integers: self.rewriter.has_seen_integers,
+        });
+    }
+
+    /// Forgets all since the matching [`push`](Self::push), with every term made since.
+    ///
+    /// # Panics
+    /// If there is no open scope.
+    pub fn pop(&mut self) {
+        let scope = self.scopes.pop().expect("a scope is open");
+        self.definitions.truncate(scope.definitions);
+        self.rewriter.images.truncate(scope.rewritten);
+        self.rewriter.has_seen_integers = scope.had_integers;
+        self.lowered.images.truncate(scope.lowered);
+        self.lowered.names.truncate(scope.names);
+        self.lowered.zero_divisions.truncate(scope.zero_divisions);
+    }
+
+    /// Turns a model of the prepared assertions into one of the input.
+    pub fn extend_model(&self, terms: &TermStore, model: &mut Model) {
+        self.lowered.zero_divisions.iter().for_each(|division| division.extend_model(terms, model));
+        substitution::extend_model(terms, &self.definitions, model);
+    }
+}

@@ -1,0 +1,184 @@
+//! The rewriter: a bottom-up pass that applies definitions and puts terms in normal form.
+
+mod rules;
+
+use quilt_term::{LinearSum, Op, Term, TermMap, TermStore};
+use quilt_theory::{Budget, Reason};
+
+use crate::census::{self, Census};
+use crate::walk::Walk;
+use crate::{Style, arithmetic, boolean};
+
+#[derive(Debug)]
+pub(crate) struct Rewriter {
+    style: Style,
+    pub images: TermMap<Term>,
+    /// Whether even shared junctions are merged into their parents, which costs size but gives a
+    /// form that does not depend on association.
+    pub flattens_all: bool,
+    /// Whether anything that needs integer reasoning has come by.
+    pub has_seen_integers: bool,
+    census: Census,
+    walk: Walk,
+    /// For the junctions that the walk is in, the sign of each operand.
+    signs: Vec<bool>,
+    /// For the sums and comparisons that the walk is in, their linear forms. Those are taken top-down
+    /// in one go, so a chain of sums costs linear time.
+    sums: Vec<LinearSum>,
+    pending: Vec<(Term, bool)>,
+    parts: Vec<Term>,
+}
+
+/// Whether `term` is rewritten through its linear form.
+fn is_linearized(terms: &TermStore, style: Style, term: Term) -> bool {
+    style == Style::Simplified
+        && (census::is_sum(terms.op(term))
+            || (arithmetic::is_comparison(terms, term) && terms.args(term).len() == 2))
+}
+
+fn is_own_leaf(sum: &LinearSum, term: Term) -> bool {
+    matches!(sum.monomials(), [(leaf, _)] if *leaf == term)
+}
+
+impl Rewriter {
+    pub(crate) fn new(style: Style) -> Rewriter {
+        let (images, census, walk, signs, sums, pending, parts) = Default::default();
+        Rewriter {
+            style,
+            images,
+            flattens_all: false,
+            has_seen_integers: false,
+            census,
+            walk,
+            signs,
+            sums,
+            pending,
+            parts,
+        }
+    }
+
+    /// Replaces each of `formulas` by its image.
+    pub(crate) fn rewrite(
+        &mut self,
+        terms: &mut TermStore,
+        definitions: &TermMap<Term>,
+        formulas: &mut [Term],
+        budget: &mut Budget,
+    ) -> Result<(), Reason> {
+        let definition = |term| definitions.get(term).copied();
+        self.census
+            .take(terms, formulas.iter().copied(), definition, |term| self.images.contains(term));
+        self.signs.clear();
+        self.sums.clear();
+        for formula in formulas {
+            self.walk.restart(*formula);
+            while let Some(term) = self.next(terms, definitions) {
+                budget.poll()?;
+                let image = match definition(term) {
+                    Some(meaning) => self.images[meaning],
+                    None => self.image(terms, term, budget)?,
+                };
+                self.images.insert(term, image);
+            }
+            *formula = self.images[*formula];
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn next(&mut self, terms: &TermStore, definitions: &TermMap<Term>) -> Option<Term> {
+        let Rewriter { style, images, census, walk, signs, sums, pending, .. } = self;
+        let expand = |term: Term, operands: &mut Vec<Term>| {
+            if let Some(kind) = boolean::junction_kind(terms, term, true) {
+                pending.extend(boolean::junction_parts(terms, term, true).rev());
+                while let Some((part, positive)) = pending.pop() {
+                    if boolean::junction_kind(terms, part, positive) == Some(kind)
+                        && census.is_private(part)
+                    {
+                        pending.extend(boolean::junction_parts(terms, part, positive).rev());
+                    } else {
+                        operands.push(part);
+                        signs.push(positive);
+                    }
+                }
+            } else if is_linearized(terms, *style, term) {
+                let sum = match terms.args(term) {
+                    &[left, right] if !census::is_sum(terms.op(term)) => {
+                        LinearSum::difference(terms, left, right)
+                    }
+                    _ => LinearSum::of(terms, term),
+                };
+                match is_own_leaf(&sum, term) {
+                    true => operands.extend(terms.args(term)),
+                    false => operands.extend(sum.monomials().iter().map(|monomial| monomial.0)),
+                }
+                sums.push(sum);
+            } else {
+                operands.extend(terms.args(term));
+                operands.extend(definitions.get(term));
+            }
+        };
+        walk.next(|term| images.contains(term), expand)
+    }
+
+    /// The image of the term whose operands the walk has just finished.
+    #[inline]
+    fn image(
+        &mut self,
+        terms: &mut TermStore,
+        term: Term,
+        budget: &mut Budget,
+    ) -> Result<Term, Reason> {
+        let op = terms.op(term);
+        self.parts.clear();
+        self.parts.extend(self.walk.operands().iter().map(|&operand| self.images[operand]));
+        if let Some(kind) = boolean::junction_kind(terms, term, true) {
+            let signs = self.signs.drain(self.signs.len() - self.parts.len()..);
+            self.parts
+                .iter_mut()
+                .zip(signs)
+                .for_each(|(part, sign)| *part = boolean::signed(terms, *part, sign));
+            if self.flattens_all {
+                self.splice_junctions(terms, kind);
+            }
+            budget.spend(self.parts.len() as u64 / 4)?;
+            return Ok(boolean::junction(terms, kind, &mut self.parts));
+        }
+        if is_linearized(terms, self.style, term) {
+            let sum = self.sums.pop().expect("it was pushed on the way down");
+            budget.spend(self.parts.len() as u64)?;
+            if !is_own_leaf(&sum, term) {
+                let sum = arithmetic::replace_leaves(terms, sum, |leaf| self.images[leaf]);
+                return Ok(if census::is_sum(op) {
+                    sum.to_term(terms)
+                } else {
+                    arithmetic::compare(terms, op, sum)
+                });
+            }
+        }
+        self.has_seen_integers |= rules::needs_integers(terms, term);
+        if self.parts.is_empty() {
+            return Ok(match terms.number(term) {
+                Some(value) if self.style == Style::Simplified => {
+                    let value = value.clone();
+                    arithmetic::number(terms, value)
+                }
+                _ => term,
+            });
+        }
+        rules::Rules { terms, style: self.style }.apply(op, &mut self.parts, budget)
+    }
+
+    fn splice_junctions(&mut self, terms: &mut TermStore, kind: Op) {
+        for at in 0..self.parts.len() {
+            let (part, positive) = terms.strip_negations(self.parts[at]);
+            if boolean::junction_kind(terms, part, positive) == Some(kind) {
+                self.parts[at] = Term::from(kind == Op::And);
+                self.pending.extend(boolean::junction_parts(terms, part, positive));
+                self.parts.extend(
+                    self.pending.drain(..).map(|(part, sign)| boolean::signed(terms, part, sign)),
+                );
+            }
+        }
+    }
+}
