@@ -1,0 +1,102 @@
+//! A search with its theory, behind one interface. Only whole calls go through that interface: within
+//! a check, the theory is dispatched statically.
+
+mod choice;
+
+use std::fmt::Debug;
+
+use quilt_sat::{Search, Settings, solve_offline};
+use quilt_term::{TermMap, Value};
+use quilt_theory::{Context, Lit, Outcome, Statistics, Theory, Unsupported};
+
+pub(crate) use choice::{Choice, Needs};
+
+pub(crate) trait Engine: Debug + Send {
+    /// The literal that guards the formulas of the innermost scope.
+    fn guard(&self) -> Lit;
+    fn absorb(&mut self, cx: &mut Context);
+    fn open_scope(&mut self, cx: &mut Context);
+    fn close_scope(&mut self, cx: &mut Context);
+    fn solve(&mut self, cx: &mut Context, assumptions: &[Lit])
+    -> Outcome<TermMap<Value>, Vec<Lit>>;
+    fn unsupported(&self) -> Option<&Unsupported>;
+    fn statistics(&self, statistics: &mut Statistics);
+}
+
+impl<T: Theory + Debug + Send> Engine for Search<T> {
+    fn guard(&self) -> Lit {
+        self.guard()
+    }
+
+    fn absorb(&mut self, cx: &mut Context) {
+        self.absorb(cx);
+    }
+
+    fn open_scope(&mut self, cx: &mut Context) {
+        self.open_scope(cx);
+    }
+
+    fn close_scope(&mut self, cx: &mut Context) {
+        self.close_scope(cx);
+    }
+
+    fn solve(
+        &mut self,
+        cx: &mut Context,
+        assumptions: &[Lit],
+    ) -> Outcome<TermMap<Value>, Vec<Lit>> {
+        self.solve(cx, assumptions).map(|()| self.model(cx), |core| core)
+    }
+
+    fn unsupported(&self) -> Option<&Unsupported> {
+        self.unsupported()
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        self.statistics(statistics);
+    }
+}
+
+/// The offline loop. It serves one check, which is given no scopes.
+#[derive(Debug)]
+struct Offline<T>(T);
+
+impl<T: Theory + Debug + Send> Engine for Offline<T> {
+    fn guard(&self) -> Lit {
+        Lit::TRUE
+    }
+
+    fn absorb(&mut self, _: &mut Context) {}
+
+    fn open_scope(&mut self, _: &mut Context) {
+        unreachable!("the offline loop is given no scopes");
+    }
+
+    fn close_scope(&mut self, _: &mut Context) {
+        unreachable!("the offline loop is given no scopes");
+    }
+
+    fn solve(
+        &mut self,
+        cx: &mut Context,
+        assumptions: &[Lit],
+    ) -> Outcome<TermMap<Value>, Vec<Lit>> {
+        solve_offline(&mut self.0, cx, assumptions)
+    }
+
+    fn unsupported(&self) -> Option<&Unsupported> {
+        None
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        self.0.statistics(statistics);
+    }
+}
+
+fn around(
+    theory: impl Theory + Debug + Send + 'static,
+    is_offline: bool,
+    settings: Settings,
+) -> Box<dyn Engine> {
+    if is_offline { Box::new(Offline(theory)) } else { Box::new(Search::new(theory, settings)) }
+}

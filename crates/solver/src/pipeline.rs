@@ -1,0 +1,214 @@
+//! From the assertion stack to the search: preprocess, choose an engine, make clauses, solve.
+//!
+//! A pipeline follows the stack lazily. At a check it takes the scopes and assertions that are new,
+//! and if its engine cannot have them, the solver starts a new one on the whole stack.
+
+use quilt_preprocess::{Input, Prepared, Preprocessor, Style};
+use quilt_term::{Model, Term};
+use quilt_theory::{Context, Lit, Outcome, Reason, Statistics};
+
+use crate::engine::{Choice, Engine, Needs};
+use crate::reduction::Reduction;
+use crate::solver::{Assertion, Scope};
+use crate::{Core, Options};
+
+/// Clauses go to the search in batches of this many formulas, so that few wait at once.
+const FORMULAS_PER_BATCH: usize = 256;
+
+pub(crate) struct Problem<'a> {
+    pub assertions: &'a [Assertion],
+    pub scopes: &'a mut [Scope],
+    pub assumptions: &'a [Term],
+    /// After one check, more are likely, and techniques that need the whole problem stop paying.
+    pub is_first_check: bool,
+}
+
+/// The state of a pipeline that a scope restores.
+#[derive(Clone, Debug, Default)]
+struct Level {
+    /// How many assertions of the stack are loaded.
+    assertions: usize,
+    tracked: usize,
+    needs: Needs,
+}
+
+/// The new formulas of one scope.
+struct Segment {
+    prepared: Prepared,
+    /// The tracked assertions. The prepared conditions are their images, then those of assumptions.
+    tracked: Vec<Term>,
+    is_empty: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Pipeline {
+    preprocessor: Option<Preprocessor>,
+    reduction: Reduction,
+    engine: Option<(Choice, Box<dyn Engine>)>,
+    level: Level,
+    outer_levels: Vec<Level>,
+    tracked: Vec<(Term, Lit)>,
+    assumed: Vec<(Term, Lit)>,
+    /// It has relied on being given the whole problem.
+    is_spent: bool,
+    refuses_atoms: bool,
+}
+
+impl Pipeline {
+    /// Whether it can take no more formulas and no change of scope.
+    pub(crate) fn is_spent(&self) -> bool {
+        self.is_spent
+    }
+
+    /// Closes all but the first `depth` scopes.
+    pub(crate) fn leave_scopes(&mut self, cx: &mut Context, depth: usize) {
+        for level in self.outer_levels.drain(depth.min(self.outer_levels.len())..).rev() {
+            self.engine.iter_mut().for_each(|(_, engine)| engine.close_scope(cx));
+            self.preprocessor.iter_mut().for_each(Preprocessor::pop);
+            self.tracked.truncate(level.tracked);
+            self.level = level;
+        }
+    }
+
+    /// Catches up with `problem`. If the result is not `Ok(true)`, this pipeline is of no further use.
+    pub(crate) fn load(
+        &mut self,
+        cx: &mut Context,
+        options: &Options,
+        problem: Problem<'_>,
+    ) -> Result<bool, Reason> {
+        if self.is_spent {
+            return Ok(false);
+        }
+        self.is_spent = options.is_one_shot();
+        self.refuses_atoms = !options.procedures.is_empty();
+        let first_new = self.outer_levels.len();
+        let new_scopes = if self.is_spent { &mut [] } else { &mut problem.scopes[first_new..] };
+        let is_whole = self.engine.is_none() && new_scopes.is_empty() && problem.is_first_check;
+        let mut segments = Vec::new();
+        let mut tracked_count = self.tracked.len();
+        for scope in new_scopes.iter() {
+            let segment =
+                self.prepare(cx, options, &problem.assertions[..scope.assertions], &[], false)?;
+            tracked_count += segment.tracked.len();
+            segments.push(segment);
+            self.outer_levels.push(Level { tracked: tracked_count, ..self.level.clone() });
+            self.preprocessor.iter_mut().for_each(Preprocessor::push);
+        }
+        let innermost =
+            self.prepare(cx, options, problem.assertions, problem.assumptions, is_whole)?;
+
+        let (choice, engine) = self.engine.get_or_insert_with(|| {
+            let choice = Choice::new(&self.level.needs, options);
+            (choice, choice.build(options))
+        });
+        if !choice.still_serves(&self.level.needs, options) {
+            return Ok(false);
+        }
+        let mut outer_has_grown = false;
+        for (segment, scope) in segments.iter().zip(new_scopes) {
+            let before = cx.terms.mark();
+            encode(cx, engine.as_mut(), segment, &mut self.tracked)?;
+            engine.open_scope(cx);
+            // What was just made for the outer formulas is newer than the scope, and must outlive it.
+            outer_has_grown |= !segment.is_empty || cx.terms.mark() != before;
+            if outer_has_grown {
+                scope.terms = cx.terms.mark();
+            }
+        }
+        let literals = encode(cx, engine.as_mut(), &innermost, &mut self.tracked)?;
+        self.assumed = problem.assumptions.iter().copied().zip(literals).collect();
+        Ok(true)
+    }
+
+    /// Preprocesses those of `assertions` that are not loaded yet.
+    fn prepare(
+        &mut self,
+        cx: &mut Context,
+        options: &Options,
+        assertions: &[Assertion],
+        assumptions: &[Term],
+        is_whole: bool,
+    ) -> Result<Segment, Reason> {
+        let new = &assertions[std::mem::replace(&mut self.level.assertions, assertions.len())..];
+        let formulas = |tracked| {
+            new.iter().filter(move |each| each.is_tracked == tracked).map(|each| each.formula)
+        };
+        let (mut asserted, tracked): (Vec<_>, Vec<_>) =
+            (formulas(false).collect(), formulas(true).collect());
+        let mut conditions = [&tracked, assumptions].concat();
+        self.reduction = Reduction::apply(cx, options, &mut asserted, &mut conditions)?;
+
+        let style =
+            if options.procedures.is_empty() { Style::Simplified } else { Style::AsWritten };
+        let preprocessor = self.preprocessor.get_or_insert_with(|| Preprocessor::new(style));
+        let mut input = Input::new(&asserted);
+        (input.conditions, input.is_whole) = (&conditions, is_whole);
+        let prepared = preprocessor.prepare(&mut cx.terms, &mut cx.monitor, input)?;
+        self.is_spent |= prepared.is_final;
+        prepared.atoms.iter().for_each(|&atom| self.level.needs.add(&cx.terms, atom));
+        Ok(Segment { prepared, tracked, is_empty: new.is_empty() })
+    }
+
+    pub(crate) fn solve(&mut self, cx: &mut Context) -> Outcome<Model, Core> {
+        let (_, engine) = self.engine.as_mut().expect("the problem is loaded");
+        if let Some(unsupported) = engine.unsupported().filter(|_| self.refuses_atoms) {
+            return Outcome::Unknown(unsupported.clone().into());
+        }
+        let literals: Vec<Lit> =
+            self.tracked.iter().chain(&self.assumed).map(|condition| condition.1).collect();
+        let outcome = engine.solve(cx, &literals);
+        let model = |values| {
+            let mut model = Model::from_values(&cx.terms, &values);
+            self.preprocessor
+                .iter()
+                .for_each(|preprocessor| preprocessor.extend_model(&cx.terms, &mut model));
+            self.reduction.extend_model(&cx.terms, &mut model);
+            model
+        };
+        let core = |failed: Vec<Lit>| Core {
+            assertions: select(&self.tracked, &failed),
+            assumptions: select(&self.assumed, &failed),
+        };
+        outcome.map(model, core)
+    }
+
+    /// Why a model of the engine need not be one of the problem.
+    pub(crate) fn excuse(&self) -> Option<Reason> {
+        let unsupported = self.engine.as_ref().and_then(|(_, engine)| engine.unsupported());
+        self.level.needs.excuse().or_else(|| unsupported.cloned().map(Reason::from))
+    }
+
+    pub(crate) fn statistics(&self, statistics: &mut Statistics) {
+        self.engine.iter().for_each(|(_, engine)| engine.statistics(statistics));
+    }
+}
+
+/// Gives a segment to the engine, adds its tracked assertions, and returns the assumptions' literals.
+fn encode(
+    cx: &mut Context,
+    engine: &mut dyn Engine,
+    segment: &Segment,
+    tracked: &mut Vec<(Term, Lit)>,
+) -> Result<Vec<Lit>, Reason> {
+    for batch in segment.prepared.assertions.chunks(FORMULAS_PER_BATCH) {
+        cx.monitor.budget.spend(batch.len() as u64)?;
+        batch.iter().for_each(|&formula| cx.add_formula(engine.guard(), formula));
+        engine.absorb(cx);
+    }
+    let mut literals: Vec<Lit> =
+        segment.prepared.conditions.iter().map(|&formula| cx.literal(formula)).collect();
+    tracked.extend(segment.tracked.iter().copied().zip(literals.drain(..segment.tracked.len())));
+    engine.absorb(cx);
+    Ok(literals)
+}
+
+/// One formula for each failed literal that has any, in the order of `conditions`.
+fn select(conditions: &[(Term, Lit)], failed: &[Lit]) -> Vec<Term> {
+    let mut wanted: std::collections::BTreeSet<Lit> = failed.iter().copied().collect();
+    conditions
+        .iter()
+        .filter(|condition| wanted.remove(&condition.1))
+        .map(|condition| condition.0)
+        .collect()
+}
