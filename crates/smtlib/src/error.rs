@@ -25,6 +25,12 @@ pub(crate) struct Position {
     pub column: u32,
 }
 
+impl Default for Position {
+    fn default() -> Position {
+        Position { line: 1, column: 1 }
+    }
+}
+
 /// A command was refused, and changed nothing.
 ///
 /// It displays as one line with no parenthesis or double quote, which fits in `(error "...")`.

@@ -1,13 +1,15 @@
 //! The public face of the reader, and its recovery from errors.
 
+use std::fmt::Display;
 use std::io::Read;
 
 use quilt_term::{Function, TermStore};
 
 use crate::context::Context;
+use crate::error::Position;
 use crate::lexer::{Lexer, Token};
 use crate::reader::{Reader, Stacks};
-use crate::symbols::SymbolTable;
+use crate::symbols::{Mark, SymbolTable};
 use crate::{Command, Error, ErrorKind, NamedTerm};
 
 /// Reads the commands of a script, and keeps its symbol table.
@@ -22,8 +24,10 @@ struct State {
     symbols: SymbolTable,
     context: Context,
     stacks: Stacks,
-    /// How many named terms were live before the last command.
-    older_names: usize,
+    /// The symbols before the last command.
+    symbols_before: Mark,
+    /// Where the last command starts.
+    start: Position,
 }
 
 impl<R: Read> Parser<R> {
@@ -47,6 +51,15 @@ impl<R: Read> Parser<R> {
         self.state.next_command(&mut self.lexer, terms)
     }
 
+    /// The error with which the caller refuses the last command, placed at its start. The names
+    /// that the command gave with `:named` are forgotten.
+    pub fn refuse(&mut self, cause: impl Display) -> Error {
+        if !self.newly_named_terms().is_empty() {
+            self.state.symbols.truncate(self.state.symbols_before);
+        }
+        Error::malformed(self.state.start, cause)
+    }
+
     /// The functions and constants that are declared and in scope, oldest first.
     pub fn functions(&self) -> &[Function] {
         &self.state.symbols.functions
@@ -59,7 +72,7 @@ impl<R: Read> Parser<R> {
 
     /// Those of the [`named_terms`](Self::named_terms) that the last command named.
     pub fn newly_named_terms(&self) -> &[NamedTerm] {
-        self.named_terms().get(self.state.older_names..).unwrap_or_default()
+        self.named_terms().get(self.state.symbols_before.named_terms..).unwrap_or_default()
     }
 
     /// Whether `:global-declarations` is on, so that only `reset` makes the parser forget anything.
@@ -74,16 +87,17 @@ impl State {
         lexer: &mut Lexer<dyn Read + '_>,
         terms: &mut TermStore,
     ) -> Option<Result<Command, Error>> {
-        let State { symbols, context, stacks, older_names } = self;
-        let (symbols_before, terms_before) = (symbols.mark(), terms.mark());
-        *older_names = symbols_before.named_terms;
+        let State { symbols, context, stacks, symbols_before, start } = self;
+        let terms_before = terms.mark();
+        *symbols_before = symbols.mark();
         if start_command(lexer) == Token::End {
             return input_error(lexer).map(Err);
         }
+        *start = lexer.position;
         let result = Reader { lexer, symbols, context, stacks, terms }.command();
         Some(result.map_err(|error| {
             stacks.clear();
-            symbols.truncate(symbols_before);
+            symbols.truncate(*symbols_before);
             terms.truncate(terms_before);
             let may_be_assertion = skip_command(lexer);
             input_error(lexer).unwrap_or(error).with_assertion(may_be_assertion)

@@ -70,7 +70,7 @@ impl<R> Lexer<R> {
     pub(crate) fn new(input: R) -> Lexer<R> {
         Lexer {
             token: Token::End,
-            position: Position { line: 1, column: 1 },
+            position: Position::default(),
             depth: 0,
             line: 1,
             line_start: 0,
