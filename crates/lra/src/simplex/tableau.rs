@@ -348,6 +348,14 @@ impl Tableau {
             .for_each(|Reverse(basic)| self.flags[basic.index()].is_suspect = false);
     }
 
+    /// After a successful check, moves unknowns to values that together satisfy all bounds too.
+    pub fn assign(&mut self, values: impl IntoIterator<Item = (Variable, DeltaRational)>) {
+        debug_assert!(self.saved.is_empty());
+        self.saved.extend(values);
+        self.restore_assignment();
+        self.save_assignment();
+    }
+
     /// A value for `δ` at which the assignment, which satisfies the bounds, still does.
     pub fn epsilon(&mut self) -> Rational {
         let mut epsilon = Rational::ONE;
