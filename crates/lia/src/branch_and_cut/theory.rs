@@ -1,0 +1,173 @@
+//! Branch-and-cut behind the theory trait: a branch is a new atom, and a cut is a clause.
+
+use quilt_lra::internals::Relaxation;
+use quilt_lra::{Linear, Lra};
+use quilt_num::Integer;
+use quilt_term::{LinearSum, Op, Sort, Term, TermMap, TermStore, Value};
+use quilt_theory::{
+    Context, Effort, Explanation, Lit, Properties, Reason, Statistics, Theory,
+    Unsupported, Var, Verdict,
+};
+
+use super::node::{Node, Step};
+use super::strategy::Strategy;
+use super::{NAME, fallback};
+
+/// With this many atoms of its own alive, the theory makes no more, so that the search must end.
+const ALLOWANCE: usize = 1 << 17;
+
+/// The theory of linear arithmetic over integers and reals, by branch-and-cut.
+///
+/// Its atoms are those of [`Lra`]. Only what follows from real variables alone has a certificate.
+#[derive(Debug)]
+pub struct Lia {
+    relaxation: Lra,
+    strategy: Strategy,
+    /// The atoms made for branches and cuts, in order.
+    own_atoms: Vec<Var>,
+    /// How many of those there were at each scope.
+    scopes: Vec<usize>,
+    allowance: usize,
+    /// The final checks since the last model or scope.
+    rounds: u64,
+}
+
+impl Default for Lia {
+    fn default() -> Lia {
+        Lia {
+            relaxation: Lra::relaxation(),
+            strategy: Strategy::default(),
+            own_atoms: Vec::new(),
+            scopes: Vec::new(),
+            allowance: ALLOWANCE,
+            rounds: 0,
+        }
+    }
+}
+
+impl Lia {
+    fn step(&mut self, cx: &mut Context) -> Result<Step, Reason> {
+        let mut node = Node { tableau: self.relaxation.tableau(), monitor: &mut cx.monitor };
+        if node.fractional_unknowns().is_empty() {
+            return Ok(Step::Solved);
+        }
+        self.rounds += 1;
+        let is_spent = self.own_atoms.len() >= self.allowance;
+        if let Some(steps) = is_spent.then_some(u64::MAX).or(fallback::steps_in(self.rounds)) {
+            // A conflict without our own atoms settles all their cases at once.
+            let is_given = |lit: Lit| self.own_atoms.binary_search(&lit.var()).is_err();
+            if let Some(step) = node.omega_test(steps, is_given)? {
+                return Ok(step);
+            } else if let Some(step) = node.omega_test(steps, |_| true)? {
+                return Ok(step);
+            }
+        }
+        self.strategy.step(&mut node)
+    }
+
+    /// The literal of `inequality <= 0`. Over integers its atom is always `(<= sum limit)`.
+    fn literal(&mut self, cx: &mut Context, inequality: &Linear) -> Lit {
+        let monomials = inequality.monomials().iter().map(|(unknown, coefficient)| {
+            (self.relaxation.leaf(*unknown).expect("it is an unknown"), coefficient.clone())
+        });
+        let mut sum = LinearSum::new(monomials.collect(), inequality.constant().clone());
+        let is_upper = sum.make_primitive().is_positive();
+        let limit = -sum.take_constant();
+        let (op, limit, holds) = match (sum.is_integral(&cx.terms), is_upper) {
+            (true, true) => (Op::Le, cx.terms.integer(limit.floor()), true),
+            (true, false) => (Op::Le, cx.terms.integer(limit.ceil() - Integer::ONE), false),
+            (false, true) => (Op::Le, cx.terms.real(limit), true),
+            (false, false) => (Op::Ge, cx.terms.real(limit), true),
+        };
+        let sum = sum.to_term(&mut cx.terms);
+        let (atom, known) = (cx.terms.build(op, &[sum, limit]), cx.var_count());
+        let lit = cx.literal(atom);
+        self.own_atoms.extend((known..cx.var_count()).map(Var::from_index));
+        lit.signed(holds)
+    }
+}
+
+impl Theory for Lia {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn properties(&self) -> Properties {
+        Properties::default().stably_infinite()
+    }
+
+    fn claims(&self, terms: &TermStore, term: Term) -> bool {
+        self.relaxation.claims(terms, term)
+    }
+
+    fn claims_sort(&self, _: &TermStore, sort: Sort) -> bool {
+        sort.is_numeric()
+    }
+
+    fn register(&mut self, cx: &mut Context, atom: Term, lit: Lit) -> Result<(), Unsupported> {
+        self.relaxation.register(cx, atom, lit)
+    }
+
+    fn share(&mut self, cx: &mut Context, term: Term) -> Result<(), Unsupported> {
+        self.relaxation.share(cx, term)
+    }
+
+    #[inline]
+    fn assert(&mut self, cx: &mut Context, lit: Lit) {
+        self.relaxation.assert(cx, lit);
+    }
+
+    fn check(&mut self, cx: &mut Context, effort: Effort) -> Verdict {
+        let verdict = self.relaxation.check(cx, effort);
+        if effort != Effort::Final || verdict != Verdict::Consistent {
+            return verdict;
+        }
+        match self.step(cx) {
+            Err(reason) => return Verdict::Unknown(reason),
+            Ok(Step::Conflict(literals)) => return Verdict::Conflict(literals.into()),
+            Ok(Step::Solved) => self.rounds = 0,
+            Ok(Step::Branch(first)) => {
+                let lit = self.literal(cx, &first);
+                cx.split(lit);
+            }
+        }
+        Verdict::Consistent
+    }
+
+    fn explain(&mut self, cx: &mut Context, lit: Lit, cause: u32, explanation: &mut Explanation) {
+        self.relaxation.explain(cx, lit, cause, explanation);
+    }
+
+    fn push(&mut self) {
+        self.relaxation.push();
+    }
+
+    fn pop(&mut self, levels: usize) {
+        self.relaxation.pop(levels);
+    }
+
+    fn open_scope(&mut self) {
+        self.relaxation.open_scope();
+        self.scopes.push(self.own_atoms.len());
+    }
+
+    fn close_scope(&mut self) {
+        self.relaxation.close_scope();
+        self.own_atoms.truncate(self.scopes.pop().expect("a scope is open"));
+        self.rounds = 0;
+    }
+
+    fn model(&mut self, cx: &mut Context, values: &mut TermMap<Value>) {
+        self.relaxation.model(cx, values);
+    }
+
+    #[inline]
+    fn polarity(&mut self, lit: Lit) -> Option<bool> {
+        self.relaxation.polarity(lit)
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        self.relaxation.statistics(statistics);
+        self.strategy.statistics(statistics);
+    }
+}
