@@ -1,0 +1,112 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Parser, ValueEnum};
+use quilt_smt::{Options, Procedure, TheoryCheck, TraceFormat};
+
+const AFTER_HELP: &str = "\
+Examples:
+  quilt-smt problem.smt2
+  quilt-smt --timeout 2.5 --stats < problem.smt2
+  quilt-smt --procedure fourier-motzkin --trace problem.smt2
+
+The exit code is 0, or 1 after an error reply, or 2 for a bad flag or a file that fails.";
+
+/// Runs an SMT-LIB 2 script
+#[derive(Debug, Parser)]
+#[command(name = "quilt-smt", version, after_help = AFTER_HELP)]
+pub(crate) struct Flags {
+    /// The script; standard input if it is missing or -
+    pub file: Option<PathBuf>,
+
+    /// Use this procedure in place of the default (repeatable)
+    #[arg(long = "procedure", value_name = "NAME")]
+    procedures: Vec<Procedure>,
+
+    /// Print the procedures and exit
+    #[arg(long)]
+    pub list_procedures: bool,
+
+    /// When the search asks the theory for a check [default: somewhat-lazy]
+    #[arg(long, value_name = "MODE")]
+    theory_check: Option<Mode>,
+
+    /// Write each step to standard error, as text unless FORMAT says otherwise
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true)]
+    trace: Option<Option<Format>>,
+
+    /// Write the trace to this file instead; implies --trace
+    #[arg(long, value_name = "PATH")]
+    pub trace_file: Option<PathBuf>,
+
+    /// Answer unknown when a check takes this long; fractions are allowed
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+
+    /// Answer unknown when the process holds this much memory
+    #[arg(long, value_name = "MB", value_parser = megabytes, allow_negative_numbers = true)]
+    memory: Option<usize>,
+
+    /// Vary the search; the same seed gives the same run
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// Print counters and the time to standard error at the end
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Mode {
+    Eager,
+    SomewhatLazy,
+    Lazy,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    let seconds = seconds.ok_or("expected a positive number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn megabytes(text: &str) -> Result<usize, &'static str> {
+    let megabytes = text.parse().ok().filter(|&megabytes| megabytes > 0);
+    megabytes.ok_or("expected a positive whole number of megabytes")
+}
+
+impl Flags {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.procedures.clone_from(&self.procedures);
+        options.seed = self.seed;
+        if let Some(mode) = self.theory_check {
+            options.theory_check = match mode {
+                Mode::Eager => TheoryCheck::Eager,
+                Mode::SomewhatLazy => TheoryCheck::SomewhatLazy,
+                Mode::Lazy => TheoryCheck::Lazy,
+            };
+        }
+        options
+    }
+
+    /// In bytes.
+    pub(crate) fn memory_limit(&self) -> Option<usize> {
+        self.memory.map(|megabytes| megabytes.saturating_mul(1 << 20))
+    }
+
+    pub(crate) fn trace_format(&self) -> Option<TraceFormat> {
+        match self.trace {
+            Some(Some(Format::Json)) => Some(TraceFormat::Json),
+            None if self.trace_file.is_none() => None,
+            _ => Some(TraceFormat::Text),
+        }
+    }
+}

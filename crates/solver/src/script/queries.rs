@@ -1,0 +1,128 @@
+//! The commands that ask about the assertions and the last check.
+
+use std::collections::BTreeSet;
+
+use quilt_smtlib::{NamedTerm, SourceTerm, quote_string};
+use quilt_term::{Evaluator, Function, Model, Sort, quote_symbol};
+use quilt_theory::{Reason, Statistics};
+
+use super::model::definition;
+use super::{Check, Reply, Response, State};
+use crate::{Answer, Core};
+
+const ONE_LINE: &str = " ";
+const OWN_LINES: &str = "\n ";
+
+fn list(items: impl Iterator<Item = impl Into<String>>, separator: &str) -> Reply {
+    Reply::Text(format!("({})", items.map(Into::into).collect::<Vec<_>>().join(separator)))
+}
+
+fn require(is_on: bool, option: &str) -> Result<(), String> {
+    if is_on { Ok(()) } else { Err(format!("the option {option} is off")) }
+}
+
+impl State {
+    /// The cause of a refusal to give `wanted`, which the last check did not leave.
+    fn lacks(&self, wanted: &str) -> String {
+        match &self.last_check {
+            Some(Check { answer, .. }) => format!("there is no {wanted}: the answer was {answer}"),
+            None => format!("there is no {wanted}: the present assertions have not been checked"),
+        }
+    }
+
+    fn model(&self) -> Result<&Model, String> {
+        // The solver may have a model although the script was told `unknown`.
+        match (&self.last_check, self.solver.model()) {
+            (Some(Check { answer: Answer::Sat, .. }), Some(model)) => Ok(model),
+            _ => Err(self.lacks("model")),
+        }
+    }
+
+    fn core(&self) -> Result<&Core, String> {
+        self.solver.core().ok_or_else(|| self.lacks("core"))
+    }
+
+    pub(super) fn definitions(&self, functions: &[Function]) -> Response {
+        require(self.settings.produces_models, ":produce-models")?;
+        let (terms, model) = (self.solver.terms(), self.model()?);
+        let line = |&function: &Function| format!("  {}\n", definition(terms, model, function));
+        Ok(Reply::Text(format!("(\n{})", functions.iter().map(line).collect::<String>())))
+    }
+
+    pub(super) fn values(&self, items: &[SourceTerm]) -> Response {
+        require(self.settings.produces_models, ":produce-models")?;
+        let (terms, model) = (self.solver.terms(), self.model()?);
+        let mut evaluator = Evaluator::default();
+        let pair = |SourceTerm { term, text, .. }: &SourceTerm| {
+            let value = evaluator.evaluate(terms, model, *term);
+            format!("({text} {})", terms.display_value(value, terms.sort(*term)))
+        };
+        Ok(list(items.iter().map(pair), OWN_LINES))
+    }
+
+    pub(super) fn assignment(&self, named: &[NamedTerm]) -> Response {
+        require(self.settings.produces_assignments, ":produce-assignments")?;
+        let (terms, model) = (self.solver.terms(), self.model()?);
+        let mut evaluator = Evaluator::default();
+        let pair = |NamedTerm { name, term, .. }: &NamedTerm| {
+            format!("({} {})", quote_symbol(name), evaluator.holds(terms, model, *term))
+        };
+        let formulas = named.iter().filter(|each| terms.sort(each.term) == Sort::BOOL);
+        Ok(list(formulas.map(pair), OWN_LINES))
+    }
+
+    pub(super) fn assertions(&self) -> Response {
+        require(self.settings.produces_assertions, ":produce-assertions")?;
+        let texts = self.stack.texts().ok_or("the option :produce-assertions was set too late")?;
+        Ok(list(texts.iter(), OWN_LINES))
+    }
+
+    pub(super) fn unsat_core(&self) -> Response {
+        require(self.settings.produces_unsat_cores, ":produce-unsat-cores")?;
+        let mut unlisted: BTreeSet<_> = self.core()?.assertions.iter().copied().collect();
+        // What was asserted while the option was off may have been used.
+        let named = self.stack.named().iter();
+        let used = named.filter(|each| unlisted.remove(&each.formula) || !each.is_tracked);
+        Ok(list(used.map(|each| quote_symbol(&each.name)), ONE_LINE))
+    }
+
+    pub(super) fn unsat_assumptions(&self) -> Response {
+        require(self.settings.produces_unsat_assumptions, ":produce-unsat-assumptions")?;
+        let mut unlisted: BTreeSet<_> = self.core()?.assumptions.iter().copied().collect();
+        let assumed = self.last_check.iter().flat_map(|check| &check.assumptions);
+        let used = assumed.filter(|each| unlisted.remove(&each.term));
+        Ok(list(used.map(|each| &each.text), ONE_LINE))
+    }
+
+    pub(super) fn info(&self, keyword: &str) -> Response {
+        let value = match keyword {
+            ":all-statistics" => return Ok(self.statistics()),
+            ":assertion-stack-levels" => self.stack.depth().to_string(),
+            ":authors" => quote_string("The quilt-smt project"),
+            ":error-behavior" => "continued-execution".into(),
+            ":name" => quote_string(env!("CARGO_PKG_NAME")),
+            ":reason-unknown" => self.reason_unknown()?,
+            ":version" => quote_string(env!("CARGO_PKG_VERSION")),
+            _ => return Ok(Reply::Unsupported),
+        };
+        Ok(Reply::Text(format!("({keyword} {value})")))
+    }
+
+    fn statistics(&self) -> Reply {
+        // The standard wants at least one attribute.
+        let mut counters = Statistics::default();
+        counters.add("checks", 0);
+        self.solver.statistics().iter().for_each(|(name, count)| counters.add(name, count));
+        list(counters.iter().map(|(name, count)| format!(":{name} {count}")), ONE_LINE)
+    }
+
+    fn reason_unknown(&self) -> Result<String, String> {
+        let Some(Check { answer: Answer::Unknown(reason), .. }) = &self.last_check else {
+            return Err(self.lacks("reason for unknown"));
+        };
+        Ok(match reason {
+            Reason::Timeout | Reason::Memory | Reason::Interrupted => reason.to_string(),
+            _ => quote_string(&reason.to_string()),
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! The options that a script sets.
+
+use quilt_smtlib::{Attribute, AttributeValue, quote_string};
+
+use super::channels::Channel;
+use super::{Reply, Response};
+
+/// For each number, 0 leaves the matter to the host.
+#[derive(Debug)]
+pub(super) struct Settings {
+    pub prints_success: bool,
+    pub produces_assertions: bool,
+    pub produces_assignments: bool,
+    pub produces_models: bool,
+    pub produces_unsat_assumptions: bool,
+    pub produces_unsat_cores: bool,
+    pub has_global_declarations: bool,
+    pub seed: u64,
+    pub step_limit: u64,
+    pub timeout_millis: u64,
+    pub verbosity: u64,
+    pub regular_channel: Channel,
+    pub diagnostic_channel: Channel,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            prints_success: false,
+            produces_assertions: false,
+            produces_assignments: false,
+            // Clients that were written for Z3 ask for models without setting the option.
+            produces_models: true,
+            produces_unsat_assumptions: false,
+            produces_unsat_cores: false,
+            has_global_declarations: false,
+            seed: 0,
+            step_limit: 0,
+            timeout_millis: 0,
+            verbosity: 0,
+            regular_channel: Channel::Output,
+            diagnostic_channel: Channel::Diagnostics,
+        }
+    }
+}
+
+/// Where the value of an option is kept.
+enum Slot<'a> {
+    Flag(&'a mut bool),
+    /// A flag whose feature is missing.
+    AlwaysOff,
+    Number(&'a mut u64),
+    Channel(&'a mut Channel),
+}
+
+impl Settings {
+    fn slot(&mut self, keyword: &str) -> Option<Slot<'_>> {
+        Some(match keyword {
+            ":print-success" => Slot::Flag(&mut self.prints_success),
+            ":produce-assertions" | ":interactive-mode" => {
+                Slot::Flag(&mut self.produces_assertions)
+            }
+            ":produce-assignments" => Slot::Flag(&mut self.produces_assignments),
+            ":produce-models" => Slot::Flag(&mut self.produces_models),
+            ":produce-proofs" => Slot::AlwaysOff,
+            ":produce-unsat-assumptions" => Slot::Flag(&mut self.produces_unsat_assumptions),
+            ":produce-unsat-cores" => Slot::Flag(&mut self.produces_unsat_cores),
+            ":global-declarations" => Slot::Flag(&mut self.has_global_declarations),
+            ":random-seed" => Slot::Number(&mut self.seed),
+            ":reproducible-resource-limit" => Slot::Number(&mut self.step_limit),
+            ":timeout" => Slot::Number(&mut self.timeout_millis),
+            ":verbosity" => Slot::Number(&mut self.verbosity),
+            ":regular-output-channel" => Slot::Channel(&mut self.regular_channel),
+            ":diagnostic-output-channel" => Slot::Channel(&mut self.diagnostic_channel),
+            _ => return None,
+        })
+    }
+
+    pub(super) fn set(&mut self, Attribute { keyword, value }: &Attribute) -> Response {
+        let must_be = |what: &str| format!("{keyword} must be {what}");
+        match (self.slot(keyword), value) {
+            (None, _) | (Some(Slot::AlwaysOff), Some(AttributeValue::Bool(true))) => {
+                return Ok(Reply::Unsupported);
+            }
+            (Some(Slot::AlwaysOff), Some(AttributeValue::Bool(false))) => {}
+            (Some(Slot::Flag(flag)), Some(AttributeValue::Bool(value))) => *flag = *value,
+            (Some(Slot::Number(number)), Some(AttributeValue::Numeral(value))) => {
+                *number = value.to_string().parse().map_err(|_| must_be("less than 2^64"))?;
+            }
+            (Some(Slot::Channel(channel)), Some(AttributeValue::String(name))) => {
+                *channel = Channel::open(name)?;
+            }
+            (Some(Slot::Flag(_) | Slot::AlwaysOff), _) => return Err(must_be("true or false")),
+            (Some(Slot::Number(_)), _) => return Err(must_be("a numeral")),
+            (Some(Slot::Channel(_)), _) => return Err(must_be("a string")),
+        }
+        Ok(Reply::Success)
+    }
+
+    pub(super) fn get(&mut self, keyword: &str) -> Reply {
+        match self.slot(keyword) {
+            None => Reply::Unsupported,
+            Some(Slot::Flag(flag)) => Reply::Text(flag.to_string()),
+            Some(Slot::AlwaysOff) => Reply::Text(false.to_string()),
+            Some(Slot::Number(number)) => Reply::Text(number.to_string()),
+            Some(Slot::Channel(channel)) => Reply::Text(quote_string(channel.name())),
+        }
+    }
+}
