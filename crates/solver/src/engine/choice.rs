@@ -119,6 +119,8 @@ impl Choice {
                 around(Batch::new(quilt_lra::LoosWeispfenning::new()), offline, settings)
             }
             #[cfg(feature = "lia")]
+            Some(Procedure::BranchAndCut) => around(quilt_lia::Lia::default(), offline, settings),
+            #[cfg(feature = "lia")]
             Some(Procedure::Omega) => {
                 around(Batch::new(quilt_lia::Omega::default()), offline, settings)
             }
