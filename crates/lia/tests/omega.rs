@@ -101,6 +101,24 @@ fn boxed_systems_agree_with_brute_force() {
     });
 }
 
+/// Their shadows grow so fast that a probe gives way to a split.
+#[test]
+fn dense_zero_one_systems_agree_with_brute_force() {
+    let random = &mut Rng::with_seed(8);
+    assert_balanced(20, || {
+        let (mut system, variables) = integers(8);
+        for x in &variables {
+            system.add(x.ge(0));
+            system.add(x.le(1));
+        }
+        (0..9).for_each(|_| _ = system.add(random_form(random, &variables, 20).lt(0)));
+        let corner = |bits: i64| (0..8).map(|place| (bits >> place & 1).into()).collect::<Vec<_>>();
+        let expected = (0..256).any(|bits| is_model(&corner(bits).into(), system.constraints()));
+        assert_eq!(conflict_of(&system).is_none(), expected, "{system}");
+        expected
+    });
+}
+
 /// With no box to enumerate, the dark shadow and the splinters decide.
 #[test]
 fn free_systems_have_no_model_that_is_missed() {

@@ -77,6 +77,26 @@ fn a_real_variable_goes_first() {
 }
 
 #[test]
+fn small_refutations_take_few_steps() {
+    let refuted = [
+        system(["x", "y"], |[x, y]| vec![(x - y).equals(x - y + 1)]),
+        system(["x", "y"], |[x, y]| vec![(x + 2 * y).equals(20), (x - y).equals(2), x.differs(8)]),
+        // The quotient of -7 by 2, with a remainder that is not negative.
+        system(["q", "m"], |[q, m]| vec![(2 * q + m).equals(-7), m.ge(0), m.lt(2), q.differs(-4)]),
+        // An unbounded prism.
+        system(["x", "y", "z"], |[x, y, z]| {
+            let (first, second) = (11 * (x - z) + 13 * (y - z), 7 * (x - z) - 9 * (y - z));
+            vec![first.ge(27), first.le(45), second.ge(-10), second.le(4)]
+        }),
+    ];
+    for system in refuted {
+        let outcome =
+            Monitor::default().within_steps(1000, |monitor| Omega::new().solve(&system, monitor));
+        assert!(outcome.is_unsat(), "{system}");
+    }
+}
+
+#[test]
 fn projections() {
     let huge = Integer::from(10).pow(20);
     let shown = [

@@ -5,12 +5,16 @@
 //! calls redundant over the reals, which the exact steps cannot do once bounds have been rounded.
 
 use quilt_lra::{Assignment, Variable};
+use quilt_num::Integer;
 
 use super::derivations::Conflict;
 use super::engine::{Engine, Stop};
 use super::problem::Problem;
 use super::shadow::Shadow;
 use super::splinters::Interval;
+
+/// A probe gives way to a split on a band rather than make this many sums for each of its values.
+const SUMS_PER_CASE: u64 = 1000;
 
 /// The inequalities that a sum was made of, and their variables, as sets of indices modulo 128.
 #[derive(Clone, Copy, Default)]
@@ -67,7 +71,7 @@ pub(super) enum Finding {
     Model(Assignment),
     /// The shadows are contradictory.
     Empty(Conflict),
-    /// The shadows have a point that does not extend. This was their narrowest band.
+    /// The shadows grew too large, or their point does not extend. This was their narrowest band.
     Inconclusive(Option<Interval>),
 }
 
@@ -77,7 +81,8 @@ impl Engine<'_> {
         let (steps, variables) = (self.steps.len(), self.eliminable.len());
         let (mark, mut narrowest) = (self.derivations.mark(), None);
         let mut finding = match self.descend(problem.clone(), shadow, &mut narrowest) {
-            Ok(()) => {
+            Ok(false) => Finding::Inconclusive(narrowest),
+            Ok(true) => {
                 self.back_substitute()?.map_or(Finding::Inconclusive(narrowest), Finding::Model)
             }
             Err(Stop::Conflict(conflict)) => Finding::Empty(conflict),
@@ -93,12 +98,13 @@ impl Engine<'_> {
         Ok(finding)
     }
 
+    /// Eliminates all variables, unless a split looks cheaper. Says whether it did.
     fn descend(
         &mut self,
         mut problem: Problem,
         shadow: Shadow,
         narrowest: &mut Option<Interval>,
-    ) -> Result<(), Stop> {
+    ) -> Result<bool, Stop> {
         let old_variables = self.eliminable.len();
         let mut pruning = Pruning::start(&mut problem);
         loop {
@@ -112,7 +118,11 @@ impl Engine<'_> {
                 continue;
             }
             let next = self.candidates(&problem).min_by_key(|next| (next.growth, next.splinters));
-            let Some(next) = next else { return Ok(()) };
+            let Some(next) = next else { return Ok(true) };
+            let affordable_cases = Integer::from(next.growth / SUMS_PER_CASE);
+            if narrowest.as_ref().is_some_and(|interval| interval.width < affordable_cases) {
+                return Ok(false);
+            }
             pruning = pruning.after(next.variable);
             self.cast_shadow(&mut problem, next.variable, shadow, Some(pruning))?;
         }
