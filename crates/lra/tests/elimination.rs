@@ -86,6 +86,38 @@ fn pruning_loses_no_conflict_and_no_model() {
     assert!((30..170).contains(&satisfiable), "{satisfiable}");
 }
 
+/// Chernikov's rule goes wrong here if a row forgets the history of one that it dominates.
+#[test]
+fn dominated_rows_still_count_in_histories() {
+    let mut names = System::new();
+    let [x, y, z, u, v] = ["x", "y", "z", "u", "v"].map(|name| names.real(name));
+    let nonnegative = [
+        x - y + u + v,
+        x - y - z + u + v,
+        x - z + u + v,
+        u - z,
+        x - z - u - v,
+        z - x - u,
+        u + v - x - y - z,
+        x + y + z,
+    ];
+    let nonzero = [x + y + z + u + v, x + z + u + v, x + z + u - v, y - z - u];
+    let constraints = nonnegative.iter().map(|form| form.ge(0));
+    let constraints = constraints.chain(nonzero.map(|form| form.differs(0)));
+    assert!(!is_satisfiable(&with_constraints(&names, constraints)));
+}
+
+/// The conflict at the point of the disequality has no bound from its side, so it is not yet one.
+#[test]
+fn a_disequality_alone_is_no_test_set() {
+    let mut names = System::new();
+    let [x, y, z, u] = ["x", "y", "z", "u"].map(|name| names.real(name));
+    let nonnegative =
+        [x + y - z, z + u - x - y, -x - z - u, x - y - z, x - z - u, x + y, y + z + u];
+    let constraints = nonnegative.iter().map(|form| form.ge(0)).chain([(x + u).differs(z)]);
+    assert!(is_satisfiable(&with_constraints(&names, constraints)));
+}
+
 #[test]
 fn a_system_built_around_a_point_is_satisfiable() {
     let mut random = Rng::with_seed(3);

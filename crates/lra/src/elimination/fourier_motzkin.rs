@@ -157,8 +157,7 @@ fn approach(
     target: &Assignment,
     disequalities: &[Row],
 ) -> Result<Assignment, Reason> {
-    let mut parts = Rational::ONE;
-    loop {
+    for parts in (1..=disequalities.len() as i64 + 1).map(Rational::from) {
         rows.monitor.budget.spend(disequalities.len() as u64)?;
         let ends = start.values().iter().zip(target.values());
         let point = Assignment::from(
@@ -170,6 +169,6 @@ fn approach(
             });
             return Ok(point);
         }
-        parts += Rational::ONE;
     }
+    Err(Reason::Internal("a disequality fails on a whole segment".into()))
 }
