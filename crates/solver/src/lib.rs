@@ -1,4 +1,4 @@
-//! An SMT solver made of separate decision procedures.
+#![doc = include_str!("../README.md")]
 
 mod engine;
 mod options;
@@ -6,6 +6,7 @@ mod pipeline;
 mod reduction;
 mod script;
 mod solver;
+mod typed;
 
 pub use options::{Options, Procedure, UnknownProcedure};
 pub use quilt_sat::TheoryCheck;
@@ -13,3 +14,6 @@ pub use quilt_term::{Integer, Model, Op, Rational, Sort, Term, TermStore, Value}
 pub use quilt_theory::{Budget, Interrupt, Monitor, Reason, Statistics, TraceFormat, Tracer};
 pub use script::{Interpreter, Summary};
 pub use solver::{Answer, Core, Solver};
+pub use typed::{
+    Bool, Counterexample, Domain, Element, Expr, Fun, Handle, Int, Real, SortOf, Validity,
+};

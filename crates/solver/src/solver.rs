@@ -5,8 +5,8 @@ use std::fmt;
 use quilt_term::{Evaluator, Mark, Model, Sort, Term, TermStore};
 use quilt_theory::{Context, Monitor, Outcome, Reason, Statistics};
 
-use crate::Options;
 use crate::pipeline::{Pipeline, Problem};
+use crate::{Bool, Expr, Options};
 
 /// The answer to a check.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -113,8 +113,8 @@ impl Solver {
     /// # Panics
     /// If it is not of sort `Bool`.
     #[track_caller]
-    pub fn assert(&mut self, formula: impl Into<Term>) {
-        self.add(Assertion { formula: formula.into(), is_tracked: false });
+    pub fn assert(&mut self, formula: impl Into<Expr<Bool>>) {
+        self.add(formula.into(), false);
     }
 
     /// Asserts a formula that can appear in a [`Core`]. It is simplified less than an untracked one.
@@ -122,18 +122,20 @@ impl Solver {
     /// # Panics
     /// If it is not of sort `Bool`.
     #[track_caller]
-    pub fn assert_tracked(&mut self, formula: impl Into<Term>) {
-        self.add(Assertion { formula: formula.into(), is_tracked: true });
+    pub fn assert_tracked(&mut self, formula: impl Into<Expr<Bool>>) {
+        self.add(formula.into(), true);
     }
 
     #[track_caller]
-    fn add(&mut self, assertion: Assertion) {
-        assert!(
-            self.cx.terms.sort(assertion.formula) == Sort::BOOL,
-            "an assertion must be a formula"
-        );
-        self.assertions.push(assertion);
+    fn add(&mut self, formula: Expr<Bool>, is_tracked: bool) {
+        let formula = self.define::<Bool>(formula).into();
+        self.assertions.push(Assertion { formula, is_tracked });
         self.outcome = None;
+    }
+
+    /// The assertions in force, oldest first.
+    pub fn assertions(&self) -> impl Iterator<Item = Term> {
+        self.assertions.iter().map(|each| each.formula)
     }
 
     /// Opens a scope.

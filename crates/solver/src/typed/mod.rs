@@ -1,0 +1,63 @@
+//! Formulas as Rust expressions, with their sorts checked by the compiler.
+//!
+//! An operator cannot reach the solver's store, so it builds an [`Expr`], which the solver turns
+//! into terms when it is given one.
+
+mod expr;
+mod function;
+mod handles;
+mod operators;
+mod validity;
+
+use quilt_term::Sort;
+
+use crate::Solver;
+pub use expr::Expr;
+pub use function::{Domain, Fun};
+pub use handles::{Bool, Element, Handle, Int, Real, SortOf};
+pub use validity::{Counterexample, Validity};
+
+/// The typed interface.
+impl Solver {
+    /// Declares an uninterpreted sort.
+    pub fn declare_sort(&mut self, name: &str) -> SortOf<Element> {
+        SortOf::new(self.terms_mut().declare_sort(name))
+    }
+
+    /// Declares a constant. The name is for traces and messages: each call makes a new constant.
+    pub fn declare<T: Handle>(&mut self, name: &str, sort: SortOf<T>) -> T {
+        T::wrap(self.terms_mut().declare_constant(name, sort.into()))
+    }
+
+    /// Declares a function, whose domain is a tuple of sorts.
+    pub fn declare_function<D: Domain, R: Handle>(
+        &mut self,
+        name: &str,
+        domain: D,
+        range: SortOf<R>,
+    ) -> Fun<D::Arguments, R> {
+        Fun::new(self.terms_mut().declare_function(name, &domain.sorts(), Sort::from(range)))
+    }
+
+    /// A handle for `expr`, to use it many times without copying it.
+    ///
+    /// # Panics
+    /// If it mixes elements of different sorts, or holds a [`Term`](crate::Term) of the wrong sort.
+    #[track_caller]
+    pub fn define<T: Handle>(&mut self, expr: impl Into<Expr<T>>) -> T {
+        let term = expr.into().build(self.terms_mut());
+        let sort = self.terms().sort(term);
+        assert!(T::has_sort(sort), "sort {} does not fit here", self.terms().display_sort(sort));
+        T::wrap(term)
+    }
+
+    /// The value of `expr` in the [model](Self::model), if there is one.
+    ///
+    /// # Panics
+    /// As [`define`](Self::define).
+    #[track_caller]
+    pub fn value<T: Handle>(&mut self, expr: impl Into<Expr<T>>) -> Option<T::Value> {
+        let term = self.define(expr).into();
+        T::read(&self.model()?.evaluate(self.terms(), term))
+    }
+}
