@@ -1,0 +1,95 @@
+//! The scripts give their expected answers, however the solver is set up.
+
+use quilt_smt::{Interpreter, Procedure, TheoryCheck};
+
+use super::support::{expected_answers, forcing, run_on, script_path};
+
+const MODES: [TheoryCheck; 3] = [TheoryCheck::Eager, TheoryCheck::SomewhatLazy, TheoryCheck::Lazy];
+
+/// So that a procedure that never ends fails the test.
+const MOST_STEPS: u64 = 20_000_000;
+
+/// Whether `procedure` must decide every problem of `logic`.
+fn applies(procedure: &str, logic: &str) -> bool {
+    let logics: &[&str] = match procedure {
+        "congruence-closure" | "rewrite-closure" | "ackermann" | "equality-graph" => &["QF_UF"],
+        "simplex" | "fourier-motzkin" | "loos-weispfenning" => &["QF_LRA", "QF_RDL"],
+        "branch-and-cut" | "omega" => &["QF_LIA", "QF_LIRA", "QF_IDL", "QF_LRA", "QF_RDL"],
+        "bellman-ford" => &["QF_IDL", "QF_RDL"],
+        "offline" | "varisat" => return true,
+        _ => panic!("{procedure} needs a row here"),
+    };
+    logics.contains(&logic)
+}
+
+/// The default, each procedure alone, and each procedure in the offline loop.
+fn selections() -> Vec<Vec<&'static str>> {
+    let alone = Procedure::all().map(|each| vec![each.name()]);
+    let offline = Procedure::all().map(|each| vec![each.name(), "offline"]);
+    [Vec::new()].into_iter().chain(alone).chain(offline).collect()
+}
+
+fn faults(script: &str) -> Vec<String> {
+    let expected = expected_answers(script).expect("the script states its answers");
+    let logic = script.split("(set-logic ").nth(1).and_then(|rest| rest.split(')').next()).unwrap();
+    // Objectives are refused, which leaves the answers as they are.
+    let errors = script.matches("(minimize ").count() as u64;
+    let mut faults = Vec::new();
+    for procedures in selections() {
+        let may_give_up = !procedures.iter().all(|procedure| applies(procedure, logic));
+        let fits =
+            |(found, wanted): (&&str, &&str)| found == wanted || may_give_up && *found == "unknown";
+        for mode in MODES {
+            let mut options = forcing(&procedures);
+            options.theory_check = mode;
+            let mut interpreter = Interpreter::with_options(options);
+            interpreter.monitor().budget.set_step_limit(Some(MOST_STEPS));
+            let run = run_on(&mut interpreter, script);
+            let answers = run.answers();
+            let is_right =
+                answers.len() == expected.len() && answers.iter().zip(&expected).all(fits);
+            if !is_right || run.summary.errors != errors {
+                faults.push(format!("{procedures:?} {mode:?}: {run:?}, not {expected:?}"));
+            }
+        }
+    }
+    faults
+}
+
+fn check_folder(folder: &str) {
+    let files: Vec<_> =
+        script_path(folder).read_dir().unwrap().map(|it| it.unwrap().path()).collect();
+    assert!(!files.is_empty());
+    let mut report = String::new();
+    for file in files {
+        for fault in faults(&std::fs::read_to_string(&file).unwrap()) {
+            report += &format!("{}: {fault}\n", file.file_name().unwrap().display());
+        }
+    }
+    assert!(report.is_empty(), "{report}");
+}
+
+#[test]
+fn equality() {
+    check_folder("euf");
+}
+
+#[test]
+fn reals() {
+    check_folder("lra");
+}
+
+#[test]
+fn integers() {
+    check_folder("lia");
+}
+
+#[test]
+fn differences() {
+    check_folder("difference");
+}
+
+#[test]
+fn traps() {
+    check_folder("traps");
+}

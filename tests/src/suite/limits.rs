@@ -1,0 +1,101 @@
+//! Limits hold and leave the solver usable, and depth costs no stack.
+
+use std::time::Duration;
+
+use quilt_smt::Interpreter;
+
+use super::support::{pigeons, run, run_on};
+
+const ASK: &str = "(check-sat) (get-info :reason-unknown)";
+const OUT_OF_STEPS: &str = "unknown\n(:reason-unknown \"step limit reached\")\n";
+const DEPTH: usize = 50_000;
+
+fn limit(steps: u64) -> String {
+    format!("(set-option :reproducible-resource-limit {steps})")
+}
+
+#[test]
+fn a_script_sets_and_lifts_its_own_limit() {
+    let (problem, tight, none) = (pigeons(5), limit(5), limit(0));
+    let lifted = run(&format!("{tight} {problem} {ASK} {none} (check-sat)"));
+    assert_eq!(lifted.replies, format!("{OUT_OF_STEPS}unsat\n"));
+    assert_eq!(lifted.diagnostics, "");
+    assert_eq!(run(&format!("{tight} (reset) {problem} (check-sat)")).replies, "unsat\n");
+    let verbose = run(&format!("(set-option :verbosity 1) {tight} {problem} (check-sat)"));
+    assert_eq!(verbose.diagnostics, "; step limit reached\n");
+}
+
+#[test]
+fn a_script_cannot_loosen_the_limits_of_its_host() {
+    let mut interpreter = Interpreter::new();
+    interpreter.monitor().budget.set_step_limit(Some(5));
+    let problem = pigeons(5);
+    for preamble in [&limit(u64::MAX), "(reset-assertions)", "(reset)"] {
+        let run = run_on(&mut interpreter, &format!("{preamble} {problem} {ASK}"));
+        assert_eq!(run.replies, OUT_OF_STEPS);
+    }
+    interpreter.monitor().budget.set_step_limit(None);
+    interpreter.monitor().budget.set_time_limit(Some(Duration::ZERO));
+    let run = run_on(&mut interpreter, &format!("(set-option :timeout 1000000) {ASK}"));
+    assert_eq!(run.replies, "unknown\n(:reason-unknown timeout)\n");
+}
+
+#[test]
+fn a_timeout_ends_a_check_that_would_not_end() {
+    let run = run(&format!("(set-option :timeout 1) {} {ASK}", pigeons(20)));
+    assert_eq!(run.replies, "unknown\n(:reason-unknown timeout)\n");
+}
+
+#[test]
+fn an_interrupt_ends_one_check() {
+    let mut interpreter = Interpreter::new();
+    interpreter.monitor().budget.interrupt().raise();
+    let run = run_on(&mut interpreter, &format!("{} {ASK} (check-sat)", pigeons(4)));
+    assert_eq!(run.replies, "unknown\n(:reason-unknown interrupted)\nunsat\n");
+}
+
+/// `innermost` within `DEPTH` copies of `opening`, which leaves one parenthesis open.
+fn nested(opening: &str, innermost: &str) -> String {
+    format!("{}{innermost}{}", opening.repeat(DEPTH), ")".repeat(DEPTH))
+}
+
+#[test]
+fn deep_formulas() {
+    let formula = nested("(xor p ", "q");
+    let script = format!(
+        "(declare-const p Bool) (declare-const q Bool) (assert {formula}) (assert p)
+        (check-sat) (get-value (q)) (get-value ({formula}))"
+    );
+    assert!(run(&script).replies == format!("sat\n((q true))\n(({formula} true))\n"));
+}
+
+#[test]
+fn deep_applications() {
+    let term = nested("(f ", "a");
+    let script = format!(
+        "(declare-sort U 0) (declare-const a U) (declare-fun f (U) U)
+        (assert (distinct {term} a)) (check-sat) (assert (= (f a) a)) (check-sat)"
+    );
+    assert_eq!(run(&script).replies, "sat\nunsat\n");
+}
+
+#[test]
+fn deep_sums_and_bindings() {
+    let (sum, bindings) = (nested("(+ 1 ", "x"), nested("(let ((y (- y 1))) ", "(= y 0)"));
+    let script = format!(
+        "(declare-const x Real) (declare-const y Real) (assert (= {sum} 0)) (assert {bindings})
+        (check-sat) (get-value (x y))"
+    );
+    assert_eq!(run(&script).replies, format!("sat\n((x (- {DEPTH}.0))\n (y {DEPTH}.0))\n"));
+}
+
+#[test]
+fn many_open_scopes() {
+    const SCOPES: usize = 2000;
+    let opening = "(push 1) (assert p)".repeat(SCOPES);
+    let script = format!(
+        "(declare-const p Bool) {opening} (check-sat-assuming ((not p)))
+        (pop {SCOPES}) (check-sat-assuming ((not p)))"
+    );
+    assert_eq!(run(&script).replies, "unsat\nsat\n");
+}

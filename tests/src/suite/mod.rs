@@ -1,0 +1,13 @@
+mod answers;
+mod binary;
+mod build;
+mod examples;
+mod interpreter;
+mod layers;
+mod limits;
+#[cfg(unix)]
+mod manual;
+mod replies;
+mod support;
+mod traces;
+mod typed;
