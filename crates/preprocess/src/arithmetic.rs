@@ -15,6 +15,16 @@ pub(crate) fn is_comparison(terms: &TermStore, term: Term) -> bool {
     }
 }
 
+/// Whether `term` is an `ite` of numbers.
+pub(crate) fn is_choice(terms: &TermStore, term: Term) -> bool {
+    terms.op(term) == Op::Ite && terms.sort(term).is_numeric()
+}
+
+/// The left side of a binary comparison, less the right.
+pub(crate) fn sides(terms: &TermStore, atom: Term) -> LinearSum {
+    LinearSum::difference(terms, terms.args(atom)[0], terms.args(atom)[1])
+}
+
 pub(crate) fn number(terms: &mut TermStore, value: Rational) -> Term {
     if value.is_integer() { terms.integer(value.numerator()) } else { terms.real(value) }
 }

@@ -11,6 +11,8 @@ pub(crate) enum Event {
     Substitute { constant: String, meaning: String },
     CommonEquality { equality: String },
     BreakSymmetry { constants: Vec<String>, clauses: Vec<String> },
+    SplitCases { atom: String, formula: String },
+    Count { atom: String, formula: String },
     Define { formula: String },
     Refute,
 }
@@ -34,6 +36,8 @@ impl fmt::Display for Event {
                     clauses.join(", ")
                 )
             }
+            Event::SplitCases { atom, formula } => write!(f, "by cases, {atom} is {formula}"),
+            Event::Count { atom, formula } => write!(f, "by counting, {atom} is {formula}"),
             Event::Define { formula } => write!(f, "define {formula}"),
             Event::Refute => f.write_str("an assertion simplifies to false"),
         }

@@ -2,12 +2,15 @@
 
 mod arithmetic;
 mod boolean;
+mod cases;
 mod census;
 mod common_equalities;
+mod counting;
 mod event;
 mod lower;
 mod preprocessor;
 mod rewrite;
+mod small_domains;
 mod substitution;
 mod symmetry;
 mod walk;

@@ -2,11 +2,13 @@
 
 use quilt_term::{Model, Op, Term, TermMap, TermStore};
 use quilt_theory::{Monitor, Reason};
+use rustc_hash::FxHashSet;
 
+use crate::cases::{self, Analysed};
 use crate::event::{self, Event};
 use crate::lower::{Lowered, Lowering};
 use crate::rewrite::Rewriter;
-use crate::{boolean, common_equalities, substitution, symmetry};
+use crate::{boolean, common_equalities, small_domains, substitution, symmetry};
 
 /// Each round of substitution costs a pass over the formulas, and finds less than the one before.
 const MOST_ROUNDS: usize = 4;
@@ -59,8 +61,11 @@ pub struct Prepared {
 struct Scope {
     definitions: usize,
     rewritten: usize,
+    analysed: usize,
+    trees: usize,
     lowered: usize,
     names: usize,
+    ranges: usize,
     zero_divisions: usize,
     had_integers: bool,
 }
@@ -72,6 +77,7 @@ pub struct Preprocessor {
     /// The eliminated constants. No formula that went on to the search has one.
     definitions: TermMap<Term>,
     rewriter: Rewriter,
+    analysed: Analysed,
     lowered: Lowered,
     scopes: Vec<Scope>,
 }
@@ -79,8 +85,15 @@ pub struct Preprocessor {
 impl Preprocessor {
     /// A preprocessor that has seen nothing.
     pub fn new(style: Style) -> Preprocessor {
-        let (definitions, lowered, scopes) = Default::default();
-        Preprocessor { style, definitions, rewriter: Rewriter::new(style), lowered, scopes }
+        let (definitions, analysed, lowered, scopes) = Default::default();
+        Preprocessor {
+            style,
+            definitions,
+            rewriter: Rewriter::new(style),
+            analysed,
+            lowered,
+            scopes,
+        }
     }
 
     /// Prepares one batch. If the budget runs out, this preprocessor is of no further use.
@@ -98,6 +111,7 @@ impl Preprocessor {
         let is_alone =
             input.is_whole && input.conditions.is_empty() && self.style == Style::Simplified;
         let is_final = is_alone && symmetry::break_symmetry(terms, monitor, &mut formulas)?;
+        let linear = self.define_small_domains(terms, monitor, &formulas)?;
         let count = formulas.len();
         formulas.extend(input.conditions);
         self.rewriter.rewrite(
@@ -106,12 +120,20 @@ impl Preprocessor {
             &mut formulas[count..],
             &mut monitor.budget,
         )?;
+        if self.style == Style::Simplified
+            && self.rewriter.has_seen_choices
+            && crate::tune("CASES", 1.0) > 0.0
+        {
+            let given = (&self.definitions, &linear);
+            cases::analyse(terms, monitor, &mut self.analysed, given, &mut formulas)?;
+        }
         let mut lowering = Lowering {
             terms,
             budget: &mut monitor.budget,
             lowered: &mut self.lowered,
             style: self.style,
             has_integers: self.rewriter.has_seen_integers,
+            has_long_sums: self.rewriter.has_seen_long_sums,
             definitions: Vec::new(),
             atoms: Vec::new(),
         };
@@ -124,6 +146,7 @@ impl Preprocessor {
         }
         let conditions = formulas.split_off(count);
         formulas.extend(definitions);
+        formulas.retain(|&formula| formula != Term::TRUE);
         Ok(Prepared { assertions: formulas, conditions, atoms, is_final })
     }
 
@@ -157,10 +180,41 @@ impl Preprocessor {
         let found = self.style == Style::Simplified
             && substitution::extract(terms, monitor, &mut self.definitions, formulas, is_frozen)?;
         if found {
-            self.rewriter.images.truncate(0);
-            self.scopes.iter_mut().for_each(|scope| scope.rewritten = 0);
+            self.forget_rewriting();
         }
         Ok(found)
+    }
+
+    /// Drops the images that may have a constant which has just been defined.
+    fn forget_rewriting(&mut self) {
+        self.rewriter.images.truncate(0);
+        self.scopes.iter_mut().for_each(|scope| scope.rewritten = 0);
+    }
+
+    /// Returns the sums that case analysis should leave alone.
+    fn define_small_domains(
+        &mut self,
+        terms: &mut TermStore,
+        monitor: &mut Monitor,
+        formulas: &[Term],
+    ) -> Result<FxHashSet<Term>, Reason> {
+        if self.style != Style::Simplified || crate::tune("SMALL", 1.0) == 0.0 {
+            return Ok(FxHashSet::default());
+        }
+        let (count, input) =
+            (self.definitions.keys().len(), (formulas, self.rewriter.has_seen_choices));
+        let is_frozen = |constant| self.lowered.images.contains(constant);
+        let linear =
+            small_domains::define(terms, monitor, &mut self.definitions, input, is_frozen)?;
+        if self.definitions.keys().len() > count {
+            self.rewriter.has_seen_choices = true;
+            self.forget_rewriting();
+            // These constants are still in the formulas, and case analysis is what replaces them.
+            self.analysed.images.truncate(0);
+            self.analysed.trees.truncate(0);
+            self.scopes.iter_mut().for_each(|scope| (scope.analysed, scope.trees) = (0, 0));
+        }
+        Ok(linear)
     }
 
     fn learn_equalities(
@@ -188,6 +242,9 @@ impl Preprocessor {
         self.scopes.push(Scope {
             definitions: self.definitions.keys().len(),
             rewritten: self.rewriter.images.keys().len(),
+            analysed: self.analysed.images.keys().len(),
+            trees: self.analysed.trees.keys().len(),
+            ranges: self.lowered.ranges.keys().len(),
             lowered: self.lowered.images.keys().len(),
             names: self.lowered.names.keys().len(),
             zero_divisions: self.lowered.zero_divisions.len(),
@@ -204,6 +261,9 @@ impl Preprocessor {
         self.definitions.truncate(scope.definitions);
         self.rewriter.images.truncate(scope.rewritten);
         self.rewriter.has_seen_integers = scope.had_integers;
+        self.analysed.images.truncate(scope.analysed);
+        self.analysed.trees.truncate(scope.trees);
+        self.lowered.ranges.truncate(scope.ranges);
         self.lowered.images.truncate(scope.lowered);
         self.lowered.names.truncate(scope.names);
         self.lowered.zero_divisions.truncate(scope.zero_divisions);

@@ -40,6 +40,17 @@ impl Lowering<'_> {
         }
     }
 
+    /// `image`, made fit to stand for a term of `sort`. An `ite` of whole numbers has a real as its
+    /// name if it came before any integer did.
+    pub(super) fn with_sort(&mut self, image: Term, sort: Sort) -> Term {
+        match (self.terms.sort(image), sort) {
+            (Sort::REAL, Sort::INT) if self.has_integers => {
+                self.rounded_quotient(image, Integer::ONE)
+            }
+            _ => image,
+        }
+    }
+
     /// The integer `q` with `divisor · q <= dividend < divisor · q + divisor`.
     fn rounded_quotient(&mut self, dividend: Term, divisor: Integer) -> Term {
         let (quotient, divisor) =

@@ -90,11 +90,34 @@ impl Lowering<'_> {
             Sort::INT if !self.has_integers => Sort::REAL,
             sort => sort,
         };
-        let name = self.terms.fresh_constant("ite", sort);
+        let name = match self.style {
+            Style::Simplified if sort.is_numeric() => self.numeric_name(choice, sort),
+            _ => self.terms.fresh_constant("ite", sort),
+        };
         self.lowered.names.insert(choice, name);
         let definition = self.distribute(choice, |this, leaf| this.relate(Op::Eq, name, leaf));
         self.definitions.push(definition);
         name
+    }
+
+    /// A term that is free to be any leaf of `choice`, and shows what those have in common.
+    fn numeric_name(&mut self, choice: Term, sort: Sort) -> Term {
+        let (mut nodes, mut leaves) = (vec![choice], Vec::new());
+        while let Some(node) = nodes.pop() {
+            match self.is_choice(node) {
+                true => nodes.extend(&self.terms.args(node)[1..]),
+                false => leaves.push(LinearSum::of(self.terms, node)),
+            }
+        }
+        let may_stride =
+            sort == Sort::INT && self.has_long_sums && crate::tune("STRIDE", 1.0) > 0.0;
+        may_stride.then(|| self.strided_name(&leaves)).flatten().unwrap_or_else(|| {
+            let name = self.terms.fresh_constant("ite", sort);
+            if let Some(range) = self.hull(&leaves).filter(|_| crate::tune("BOUND", 1.0) > 0.0) {
+                self.bound(name, range);
+            }
+            name
+        })
     }
 
     /// The lowered relation between two terms that may hold choices.

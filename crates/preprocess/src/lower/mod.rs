@@ -2,6 +2,8 @@
 
 mod division;
 mod ite;
+mod range;
+mod stride;
 
 use quilt_term::{LinearSum, Op, PostOrder, Sort, Term, TermMap, TermStore};
 use quilt_theory::{Budget, Reason};
@@ -18,6 +20,8 @@ pub(crate) struct Lowered {
     pub images: TermMap<Term>,
     /// The constants that stand for lowered `ite` terms.
     pub names: TermMap<Term>,
+    /// The bounds of those constants that have any.
+    pub ranges: TermMap<Box<range::Range>>,
     /// Whether any image is an `ite` term.
     has_choices: bool,
     pub zero_divisions: Vec<ZeroDivision>,
@@ -32,6 +36,8 @@ pub(crate) struct Lowering<'a> {
     pub style: Style,
     /// Without integers, an `ite` of whole numbers is named by a real, which needs no branching.
     pub has_integers: bool,
+    /// Without sums of three leaves, a name must be a constant, to keep differences what they are.
+    pub has_long_sums: bool,
     /// The definitions of the fresh constants, lowered.
     pub definitions: Vec<Term>,
     /// The atoms that were made, some perhaps twice or in vain.
@@ -86,7 +92,10 @@ impl Lowering<'_> {
                 self.terms.build(op, args)
             }
             _ => {
-                args.iter_mut().for_each(|arg| *arg = self.settle(*arg));
+                for (at, arg) in args.iter_mut().enumerate() {
+                    let settled = self.settle(*arg);
+                    *arg = self.with_sort(settled, self.terms.sort(self.terms.args(term)[at]));
+                }
                 let image =
                     if args == self.terms.args(term) { term } else { self.terms.build(op, args) };
                 match op {

@@ -8,6 +8,7 @@ use quilt_theory::{Budget, Reason};
 use crate::census::{self, Census};
 use crate::walk::Walk;
 use crate::{Style, arithmetic, boolean};
+pub(crate) use rules::Rules;
 
 #[derive(Debug)]
 pub(crate) struct Rewriter {
@@ -18,6 +19,10 @@ pub(crate) struct Rewriter {
     pub flattens_all: bool,
     /// Whether anything that needs integer reasoning has come by.
     pub has_seen_integers: bool,
+    /// Whether an `ite` of numbers may have come by.
+    pub has_seen_choices: bool,
+    /// Whether a sum or a comparison of three leaves or more has come by.
+    pub has_seen_long_sums: bool,
     census: Census,
     walk: Walk,
     /// For the junctions that the walk is in, the sign of each operand.
@@ -48,6 +53,8 @@ impl Rewriter {
             images,
             flattens_all: false,
             has_seen_integers: false,
+            has_seen_choices: false,
+            has_seen_long_sums: false,
             census,
             walk,
             signs,
@@ -149,6 +156,7 @@ impl Rewriter {
             budget.spend(self.parts.len() as u64)?;
             if !is_own_leaf(&sum, term) {
                 let sum = arithmetic::replace_leaves(terms, sum, |leaf| self.images[leaf]);
+                self.has_seen_long_sums |= sum.monomials().len() > 2;
                 return Ok(if census::is_sum(op) {
                     sum.to_term(terms)
                 } else {
@@ -157,6 +165,7 @@ impl Rewriter {
             }
         }
         self.has_seen_integers |= rules::needs_integers(terms, term);
+        self.has_seen_choices |= op == Op::Abs || arithmetic::is_choice(terms, term);
         if self.parts.is_empty() {
             return Ok(match terms.number(term) {
                 Some(value) if self.style == Style::Simplified => {
@@ -166,7 +175,7 @@ impl Rewriter {
                 _ => term,
             });
         }
-        rules::Rules { terms, style: self.style }.apply(op, &mut self.parts, budget)
+        Rules { terms, style: self.style }.apply(op, &mut self.parts, budget)
     }
 
     fn splice_junctions(&mut self, terms: &mut TermStore, kind: Op) {

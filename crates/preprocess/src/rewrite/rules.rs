@@ -14,13 +14,13 @@ pub(super) fn needs_integers(terms: &TermStore, term: Term) -> bool {
     }
 }
 
-pub(super) struct Rules<'a> {
+pub(crate) struct Rules<'a> {
     pub terms: &'a mut TermStore,
     pub style: Style,
 }
 
 impl Rules<'_> {
-    pub(super) fn apply(
+    pub(crate) fn apply(
         &mut self,
         op: Op,
         args: &mut Vec<Term>,
