@@ -52,14 +52,10 @@ fn peak_megabytes() -> Option<f64> {
 fn measure(family: &str, variables: usize, answer: &str) {
     let system = generate(family, variables, answer == "sat");
     let mut monitor = Monitor::default();
-    let time_check = |_| {
-        monitor.budget.restart();
-        let start = Instant::now();
-        let outcome = system.check_with(&mut monitor);
-        assert!(if answer == "sat" { outcome.is_sat() } else { outcome.is_unsat() });
-        start.elapsed().as_secs_f64()
-    };
-    let seconds = (0..3).map(time_check).fold(f64::INFINITY, f64::min);
+    let start = Instant::now();
+    let outcome = system.check_with(&mut monitor);
+    let seconds = start.elapsed().as_secs_f64();
+    assert!(if answer == "sat" { outcome.is_sat() } else { outcome.is_unsat() });
     let constraints = variables * CONSTRAINTS_PER_VARIABLE;
     let (total, each) = (seconds * 1e3, seconds * 1e9 / constraints as f64);
     let memory = peak_megabytes().map_or("-".into(), |megabytes| format!("{megabytes:.0}"));

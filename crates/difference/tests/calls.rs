@@ -123,6 +123,35 @@ fn a_chain_in_either_order_takes_linear_work() {
 }
 
 #[test]
+fn a_large_conjunction_is_solved_at_once() {
+    const VARIABLES: usize = 600;
+    let (mut session, mut random) = (Session::new(Form::Automatic), Rng::with_seed(0));
+    let hidden = session.declare(["v"; VARIABLES], Sort::INT).map(|x| (x, random.i64(0..10_000)));
+    let bound = |_| {
+        let first = random.usize(..VARIABLES);
+        let [(x, a), (y, b)] =
+            [first, (first + random.usize(1..VARIABLES)) % VARIABLES].map(|at| hidden[at]);
+        (session.at_most(x, y, a - b + random.i64(0..100)), x, y, a - b)
+    };
+    let bounds: Vec<_> = (0..5000).map(bound).collect();
+    let mut literals: Vec<Lit> = bounds.iter().map(|bound| bound.0).collect();
+    literals.sort_unstable();
+    literals.dedup();
+    let (_, x, y, difference) = bounds[0];
+    let denial = session.at_most(y, x, -difference - 100);
+    session.cx.monitor.budget.set_step_limit(Some(30_000));
+
+    session.theory.push();
+    let Verdict::Conflict(cycle) = session.check(&[&literals[..], &[denial]].concat()) else {
+        panic!("the denial contradicts the first bound");
+    };
+    assert!(cycle.literals.contains(&denial));
+    session.theory.pop(1);
+    assert_eq!(session.check(&literals), Verdict::Consistent);
+    assert!(session.value(x) - session.value(y) < (difference + 100).into());
+}
+
+#[test]
 fn shared_terms_have_values() {
     let mut session = Session::new(Form::Automatic);
     let [x, y, z] = session.declare(["x", "y", "z"], Sort::INT);

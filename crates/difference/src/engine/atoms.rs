@@ -7,7 +7,7 @@ use super::{Edge, Engine, WORK_PER_STEP, Watches};
 
 /// Beyond this many nodes a matrix takes too much memory and too long to scan.
 const MOST_DENSE_NODES: usize = 2000;
-/// A matrix pays while it has at most this many cells to an atom.
+/// A matrix pays while it has at most this many cells to an atom that it could propagate.
 const CELLS_PER_ATOM: usize = 200;
 
 /// How the theory finds what a new constraint implies.
@@ -31,6 +31,11 @@ impl Engine {
 
     pub(crate) fn atom_count(&self) -> usize {
         self.atoms.len()
+    }
+
+    /// About how many atoms are left to propagate.
+    pub(super) fn open_atoms(&self) -> usize {
+        self.atoms.len().saturating_sub(self.assignment.asserted.len())
     }
 
     /// Lets `lit` be asserted. That has no effect unless it gets an edge before the next check.
@@ -83,7 +88,7 @@ impl Engine {
         let edge_of = |lit: Lit| edges[lit.var().index()].expect("an atom has an edge");
         let signed =
             |lit: Lit| if lit.is_positive() { edge_of(lit) } else { edge_of(lit).negated() };
-        self.network = self.network.reweighed(|lit| signed(lit).weight, budget)?;
+        self.network = self.network.reweighed(signed, budget)?;
         (self.matrix, self.watches) = (None, Watches::default());
         self.watches.resize(self.network.node_count());
         for lit in std::mem::take(&mut self.atoms) {
@@ -107,7 +112,7 @@ impl Engine {
         let nodes = self.network.node_count();
         nodes <= MOST_DENSE_NODES
             && match self.form {
-                Form::Automatic => nodes * nodes <= CELLS_PER_ATOM * self.atoms.len(),
+                Form::Automatic => nodes * nodes <= CELLS_PER_ATOM * self.open_atoms(),
                 Form::Dense => true,
                 Form::Sparse => false,
             }

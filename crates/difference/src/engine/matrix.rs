@@ -166,7 +166,7 @@ impl Matrix {
         let to_edge =
             self.sources.iter().map(|source| source.1.abs()).fold(edge.weight.abs(), i64::max);
         let from_edge = self.targets.iter().map(|target| target.1.abs()).fold(0, i32::max);
-        to_edge + i64::from(from_edge) < LONGEST_PATH.into()
+        to_edge + i64::from(from_edge) < i64::from(LONGEST_PATH)
     }
 
     fn repair_potential(&self, network: &mut Network, edge: Edge) {
@@ -194,8 +194,8 @@ impl Matrix {
                 self.log.push((start as u32 + target, old));
                 if cell.list != 0 {
                     let list = &self.lists[cell.list as usize];
-                    let first = list.partition_point(|watch| watch.0 < distance.into());
-                    let is_new = |watch: &&(i64, Lit)| old == NO_PATH || watch.0 < old.into();
+                    let first = list.partition_point(|watch| watch.0 < i64::from(distance));
+                    let is_new = |watch: &&(i64, Lit)| old == NO_PATH || watch.0 < i64::from(old);
                     list[first..].iter().take_while(is_new).for_each(|watch| report(watch.1));
                 }
             }

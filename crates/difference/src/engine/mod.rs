@@ -13,7 +13,7 @@ mod repair;
 mod vicinity;
 mod watches;
 
-use quilt_theory::{Context, Lit, Reason, Statistics};
+use quilt_theory::{Budget, Context, Lit, Reason, Statistics};
 
 use crate::PROCEDURE;
 use crate::event::Event;
@@ -29,6 +29,10 @@ use watches::Watches;
 
 /// How many cells or edges are visited in one step of the budget.
 const WORK_PER_STEP: usize = 64;
+/// Fewer waiting edges than this are always added by repairs.
+const SMALLEST_BATCH: usize = 1000;
+/// With more edges than this to each open atom, a large batch is not worth propagating.
+const EDGES_PER_OPEN_ATOM: usize = 8;
 
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
@@ -81,10 +85,19 @@ impl Engine {
     /// negative cycle, and returns that cycle.
     pub(crate) fn check(&mut self, cx: &mut Context) -> Result<Option<Vec<Lit>>, Reason> {
         self.sort_pending();
-        while let Some(&lit) = self.assignment.asserted.get(self.processed) {
-            if self.network.has_drifted() {
-                let weight_of = |lit| self.edge(lit).expect("it is in the network").weight;
-                self.network = self.network.reweighed(weight_of, &mut cx.monitor.budget)?;
+        if self.is_batch_large() {
+            if let Some(cycle) = self.solve_afresh(&mut cx.monitor.budget)? {
+                return Ok(Some(cycle));
+            }
+            if self.open_atoms() * EDGES_PER_OPEN_ATOM < self.waiting().len() {
+                self.append_waiting(cx);
+            }
+        }
+        while let Some(&lit) = self.waiting().first() {
+            if self.network.has_drifted()
+                && let Some(cycle) = self.solve_afresh(&mut cx.monitor.budget)?
+            {
+                return Ok(Some(cycle));
             }
             let mut work = 0;
             if self.edge(lit).is_some_and(|edge| !self.insert(cx, edge, lit, &mut work)) {
@@ -96,6 +109,36 @@ impl Engine {
             cx.monitor.budget.spend((work / WORK_PER_STEP) as u64)?;
         }
         Ok(None)
+    }
+
+    /// The asserted literals that the network may not imply yet.
+    fn waiting(&self) -> &[Lit] {
+        &self.assignment.asserted[self.processed..]
+    }
+
+    /// Whether one run of Bellman-Ford is likely to beat a repair for each waiting edge.
+    fn is_batch_large(&self) -> bool {
+        let size = self.network.node_count() + self.places.len();
+        self.matrix.is_none() && self.waiting().len() >= size.max(SMALLEST_BATCH)
+    }
+
+    /// Makes the potential satisfy all waiting edges at once, or finds a negative cycle.
+    #[cold]
+    fn solve_afresh(&mut self, budget: &mut Budget) -> Result<Option<Vec<Lit>>, Reason> {
+        let waiting = self.waiting().iter();
+        let edges: Vec<_> = waiting.filter_map(|&lit| Some((self.edge(lit)?, lit))).collect();
+        self.network.solve_with(edges.into_iter(), budget)
+    }
+
+    /// Adds the waiting edges, which the potential satisfies, and propagates nothing.
+    fn append_waiting(&mut self, cx: &mut Context) {
+        while let Some(&lit) = self.waiting().first() {
+            if let Some(edge) = self.edge(lit) {
+                trace(cx, lit, |literal| Event::AddEdge { literal });
+                self.append(edge, lit);
+            }
+            self.processed += 1;
+        }
     }
 
     /// The most violated edges go first, as they tend to make the others redundant.
@@ -140,10 +183,15 @@ impl Engine {
                 return true;
             }
         }
+        self.append(edge, lit);
+        true
+    }
+
+    /// Adds the edge of the first waiting literal to the network.
+    fn append(&mut self, edge: Edge, lit: Lit) {
         self.network.push(edge, lit);
         self.places.push(self.processed as u32);
         self.edges_added += 1;
-        true
     }
 
     /// Appends the literals of a path that implies `lit` among the oldest `usable` edges.

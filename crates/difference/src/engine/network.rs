@@ -110,7 +110,7 @@ impl Network {
         self.potential[edge.source as usize] + edge.weight - self.potential[edge.target as usize]
     }
 
-    /// Whether the potential must be [recomputed](Self::reweighed) before it is lowered again.
+    /// Whether the potential must be [recomputed](Self::solve_with) before it is lowered again.
     pub(super) fn has_drifted(&self) -> bool {
         self.has_drifted
     }
@@ -139,28 +139,43 @@ impl Network {
         }
     }
 
-    /// The same network with a fresh potential, and with weights that make no cycle negative.
+    /// Computes a potential afresh that satisfies `more` edges too, or finds a negative cycle.
+    pub(super) fn solve_with(
+        &mut self,
+        more: impl Iterator<Item = (Edge, Lit)>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Lit>>, Reason> {
+        let mut graph = DiGraph::with_capacity(self.node_count(), self.edges.len());
+        self.potential.iter().for_each(|_| _ = graph.add_node(()));
+        let mut weights = Vec::new();
+        for (edge, lit) in self.edges.iter().copied().chain(more) {
+            graph.add_edge(NodeIndex::from(edge.source), NodeIndex::from(edge.target), lit);
+            weights.push(edge.weight);
+        }
+        match shortest_paths(&graph, &weights, budget, drop) {
+            Outcome::Sat(distances) => {
+                self.potential = distances.into_iter().map(|path| path as i64).collect();
+                self.has_drifted = false;
+                Ok(None)
+            }
+            Outcome::Unsat(cycle) => Ok(Some(cycle.into_iter().map(|edge| graph[edge]).collect())),
+            Outcome::Unknown(reason) => Err(reason),
+        }
+    }
+
+    /// The same network with other weights, which make no cycle negative.
     pub(super) fn reweighed(
         &self,
-        weight_of: impl Fn(Lit) -> i64,
+        edge_of: impl Fn(Lit) -> Edge,
         budget: &mut Budget,
     ) -> Result<Network, Reason> {
-        let mut graph = DiGraph::<(), ()>::with_capacity(self.node_count(), self.edges.len());
-        self.potential.iter().for_each(|_| _ = graph.add_node(()));
-        for (edge, _) in &self.edges {
-            graph.add_edge(NodeIndex::from(edge.source), NodeIndex::from(edge.target), ());
-        }
-        let weights: Vec<i64> = self.edges.iter().map(|&(_, lit)| weight_of(lit)).collect();
-        let potential = match shortest_paths(&graph, &weights, budget, drop) {
-            Outcome::Sat(distances) => distances.into_iter().map(|path| path as i64).collect(),
-            Outcome::Unsat(_) => return Err(Reason::Internal("rescaling made a conflict".into())),
-            Outcome::Unknown(reason) => return Err(reason),
-        };
-        let mut network = Network { potential, ..Network::default() };
+        let edges = self.edges.iter().map(|&(_, lit)| (edge_of(lit), lit));
+        let mut network = Network::default();
         network.resize(self.node_count());
-        for (&(edge, lit), weight) in self.edges.iter().zip(weights) {
-            network.push(Edge { weight, ..edge }, lit);
+        if network.solve_with(edges.clone(), budget)?.is_some() {
+            return Err(Reason::Internal("rescaling made a negative cycle".into()));
         }
+        edges.for_each(|(edge, lit)| network.push(edge, lit));
         Ok(network)
     }
 }
