@@ -92,7 +92,10 @@ impl Tableau {
             let step = self.distance_to_bound(leaving, side).times(&rate.recip());
             self.shift(entering, &step);
             self.trace_pivot(leaving, row, entering, &mut monitor.tracer);
-            let work = self.pivot(leaving, row, entering);
+            // An entry of a row with big numbers takes far longer than one in machine words.
+            let bits = row.denominator.bits();
+            let weight = if bits > 32 { 8 + bits / 16 } else { 1 };
+            let work = weight * self.pivot(leaving, row, entering);
             monitor.budget.spend(1 + work as u64 / 32).map_err(Infeasible::Unknown)?;
         }
         Ok(())
