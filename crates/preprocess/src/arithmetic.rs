@@ -62,6 +62,15 @@ pub(crate) fn compare(terms: &mut TermStore, op: Op, mut sum: LinearSum) -> Term
     boolean::signed(terms, atom, positive)
 }
 
+/// What `leaf`, which is in `sum`, equals if `sum` is zero.
+pub(crate) fn solve(sum: &LinearSum, leaf: Term) -> LinearSum {
+    let mut others = sum.monomials().to_vec();
+    let (_, factor) = others.remove(others.partition_point(|monomial| monomial.0 < leaf));
+    let mut meaning = LinearSum::new(others, sum.constant().clone());
+    meaning.scale(&-factor.recip());
+    meaning
+}
+
 /// `sum` with each leaf replaced by the linear term `image` gives for it.
 pub(crate) fn replace_leaves(
     terms: &TermStore,

@@ -10,6 +10,7 @@ use serde::Serialize;
 pub(crate) enum Event {
     Substitute { constant: String, meaning: String },
     CommonEquality { equality: String },
+    Join { equation: String },
     BreakSymmetry { constants: Vec<String>, clauses: Vec<String> },
     SplitCases { atom: String, formula: String },
     Count { atom: String, formula: String },
@@ -28,6 +29,7 @@ impl fmt::Display for Event {
                 write!(f, "substitute {constant} := {meaning}")
             }
             Event::CommonEquality { equality } => write!(f, "every branch implies {equality}"),
+            Event::Join { equation } => write!(f, "two clauses amount to {equation}"),
             Event::BreakSymmetry { constants, clauses } => {
                 write!(
                     f,

@@ -7,6 +7,7 @@ mod census;
 mod common_equalities;
 mod counting;
 mod event;
+mod guarded_equations;
 mod lower;
 mod preprocessor;
 mod rewrite;

@@ -8,7 +8,7 @@ use crate::cases::{self, Analysed};
 use crate::event::{self, Event};
 use crate::lower::{Lowered, Lowering};
 use crate::rewrite::Rewriter;
-use crate::{boolean, common_equalities, small_domains, substitution, symmetry};
+use crate::{boolean, common_equalities, guarded_equations, small_domains, substitution, symmetry};
 
 /// Each round of substitution costs a pass over the formulas, and finds less than the one before.
 const MOST_ROUNDS: usize = 4;
@@ -120,10 +120,7 @@ impl Preprocessor {
             &mut formulas[count..],
             &mut monitor.budget,
         )?;
-        if self.style == Style::Simplified
-            && self.rewriter.has_seen_choices
-            && crate::tune("CASES", 1.0) > 0.0
-        {
+        if self.style == Style::Simplified && self.rewriter.has_seen_choices {
             let given = (&self.definitions, &linear);
             cases::analyse(terms, monitor, &mut self.analysed, given, &mut formulas)?;
         }
@@ -157,14 +154,20 @@ impl Preprocessor {
         assertions: &[Term],
     ) -> Result<Vec<Term>, Reason> {
         let mut formulas = boolean::conjuncts(terms, assertions);
+        let mut is_raw = true;
         for round in 0..MOST_ROUNDS {
-            if !self.substitute(terms, monitor, &mut formulas)? && round > 0 {
+            if !self.substitute(terms, monitor, &mut formulas)? && !is_raw {
                 break;
             }
+            is_raw = false;
             self.rewriter.rewrite(terms, &self.definitions, &mut formulas, &mut monitor.budget)?;
             formulas = boolean::conjuncts(terms, &formulas);
             if round == 0 && self.style == Style::Simplified {
                 self.learn_equalities(terms, monitor, &mut formulas)?;
+                if self.rewriter.has_seen_long_sums {
+                    let is_free = |constant| !self.lowered.images.contains(constant);
+                    is_raw = guarded_equations::join(terms, monitor, &mut formulas, is_free)?;
+                }
             }
         }
         Ok(formulas)
@@ -198,7 +201,7 @@ impl Preprocessor {
         monitor: &mut Monitor,
         formulas: &[Term],
     ) -> Result<FxHashSet<Term>, Reason> {
-        if self.style != Style::Simplified || crate::tune("SMALL", 1.0) == 0.0 {
+        if self.style != Style::Simplified {
             return Ok(FxHashSet::default());
         }
         let (count, input) =

@@ -5,7 +5,11 @@ use quilt_theory::{Monitor, Reason};
 
 use crate::event::{self, Event};
 use crate::walk::Walk;
-use crate::{boolean, census};
+use crate::{arithmetic, boolean, census};
+
+/// The width of a leaf. A choice between two numbers has width 1, since a sum of nothing else can
+/// leave arithmetic altogether.
+const LEAF_WIDTH: u32 = 8;
 
 #[derive(Clone, Copy, Debug)]
 enum Visit {
@@ -13,7 +17,7 @@ enum Visit {
     Open,
     /// Left without a result, when a cycle was cut.
     Abandoned,
-    /// With about the number of leaves that it has as a sum, once definitions are applied.
+    /// With about the total width of its leaves as a sum, once definitions are applied.
     Done(u32),
 }
 
@@ -89,12 +93,9 @@ fn solve_linear(
         is_free(terms, *leaf)
             && (terms.sort(*leaf) == Sort::REAL || (is_integral && factor.abs().is_one()))
     });
-    let (constant, factor) =
+    let &(constant, _) =
         solvable.max_by_key(|(leaf, factor)| (sides.contains(leaf), factor.abs().is_one()))?;
-    let others = sum.monomials().iter().filter(|monomial| monomial.0 != *constant);
-    let mut meaning = LinearSum::new(others.cloned().collect(), sum.constant().clone());
-    meaning.scale(&-factor.recip());
-    Some((*constant, meaning.to_term(terms)))
+    Some((constant, arithmetic::solve(&sum, constant).to_term(terms)))
 }
 
 /// Rejects a candidate on each cycle, and those that stand for long sums, by depth-first search.
@@ -104,7 +105,7 @@ fn reject_harmful(
     definitions: &TermMap<Term>,
     candidates: &mut TermMap<Option<(Term, usize)>>,
 ) -> Result<(), Reason> {
-    let widest = crate::tune("WIDTH", 8.0) as u32;
+    let widest = crate::tune("WIDTH", 8.0) as u32 * LEAF_WIDTH;
     let (mut visits, mut path) = (TermMap::<Visit>::default(), Vec::<(Term, usize)>::new());
     // Cutting a cycle abandons work. If that keeps happening, the remaining candidates are given up.
     let mut patience = 4 * terms.term_count();
@@ -124,18 +125,19 @@ fn reject_harmful(
             let operands = if meaning.is_some() { meaning.as_slice() } else { terms.args(term) };
             let Some(&operand) = operands.get(*next) else {
                 let width_of = |&operand: &Term| {
-                    if let Visit::Done(width) = visits[operand] { width } else { 1 }
+                    if let Visit::Done(width) = visits[operand] { width } else { LEAF_WIDTH }
                 };
                 let mut width = match terms.op(term) {
                     Op::Number(_) => 0,
                     op if meaning.is_some() || census::is_sum(op) => {
                         operands.iter().map(width_of).fold(0, u32::saturating_add)
                     }
-                    _ => 1,
+                    Op::Ite if operands[1..].iter().all(|&it| terms.number(it).is_some()) => 1,
+                    _ => LEAF_WIDTH,
                 };
                 if width > widest && candidate.is_some() {
                     candidates.insert(term, None);
-                    width = 1;
+                    width = LEAF_WIDTH;
                 }
                 visits.insert(term, Visit::Done(width));
                 path.pop();

@@ -5,7 +5,7 @@ use quilt_term::{LinearSum, Op, Rational, Term};
 use quilt_theory::Reason;
 
 use super::Analysis;
-use crate::counting::Encoding;
+use crate::counting::{Digits, Encoding};
 use crate::event::{self, Event};
 use crate::{arithmetic, boolean};
 
@@ -23,6 +23,7 @@ enum Shape {
     Pairs,
     /// A bound on a sum, which is the atom if the flag is set and else its negation.
     Count(Encoding, bool),
+    Digits(Digits),
 }
 
 struct Split {
@@ -72,11 +73,7 @@ impl Analysis<'_> {
             (_, [_]) => self.split_tree(atom, &-sum.constant()),
             _ if !is_finite || self.linear.contains(&side) => None,
             (Op::Eq, [first, second]) => self.split_pair([first, second], sum.constant()),
-            (Op::Eq, _) => {
-                let bounds =
-                    [Op::Le, Op::Ge].map(|op| arithmetic::compare(self.terms, op, sum.clone()));
-                Some((Shape::Pairs, bounds.to_vec()))
-            }
+            (Op::Eq, _) => Some(self.split_equation(&sum)),
             _ => self.split_sum((op, sign), &sum),
         };
         let (shape, parts) = split.unwrap_or_else(|| {
@@ -97,9 +94,7 @@ impl Analysis<'_> {
         let tree = self.known.trees.get_mut(root).filter(|tree| tree.has_number)?;
         if let Some(holds) = tree.values.as_ref().and_then(|values| verdict(op, values, limit)) {
             return Some((Shape::Done(holds.into()), Vec::new()));
-        } else if tree.values.is_none()
-            && tree.comparisons >= crate::tune("CMP", MOST_COMPARISONS as f64) as u32
-        {
+        } else if tree.values.is_none() && tree.comparisons >= MOST_COMPARISONS {
             return None;
         }
         tree.comparisons = tree.comparisons.saturating_add(1);
@@ -142,8 +137,25 @@ impl Analysis<'_> {
         })
     }
 
+    fn split_equation(&mut self, sum: &LinearSum) -> (Shape, Vec<Term>) {
+        let digits = Digits::plan(sum, |leaf| self.values(leaf));
+        let Some(digits) = digits.filter(|digits| self.reserve(4 * digits.size())) else {
+            let bounds =
+                [Op::Le, Op::Ge].map(|op| arithmetic::compare(self.terms, op, sum.clone()));
+            return (Shape::Pairs, bounds.to_vec());
+        };
+        let made =
+            digits.choices.iter().map(|(leaf, value)| self.atom(Op::Eq, *leaf, value.clone()));
+        let parts = made.collect();
+        (Shape::Digits(digits), parts)
+    }
+
     fn split_sum(&mut self, (op, sign): (Op, bool), sum: &LinearSum) -> Option<(Shape, Vec<Term>)> {
-        let encoding = Encoding::plan((op, sign), sum, |leaf| self.values(leaf))?;
+        let fewer = self.patience.checked_sub(1)?;
+        let Some(encoding) = Encoding::plan((op, sign), sum, |leaf| self.values(leaf)) else {
+            self.patience = fewer;
+            return None;
+        };
         self.reserve(4 * encoding.size()).then(|| {
             let taken = encoding.steps.iter().map(|step| {
                 let at_most = self.atom(Op::Le, step.leaf, step.threshold.clone());
@@ -169,6 +181,7 @@ impl Analysis<'_> {
                 let mut pairs = pairs.collect();
                 boolean::junction(self.terms, Op::Or, &mut pairs)
             }
+            Shape::Digits(digits) => digits.formula(self.terms, parts),
             Shape::Count(encoding, sign) => {
                 let formula = encoding.formula(self.terms, parts);
                 boolean::signed(self.terms, formula, *sign)
@@ -179,7 +192,7 @@ impl Analysis<'_> {
                 let [atom, formula] =
                     [atom, image].map(|term| self.terms.display(term).to_string());
                 match shape {
-                    Shape::Count(..) => Event::Count { atom, formula },
+                    Shape::Count(..) | Shape::Digits(_) => Event::Count { atom, formula },
                     _ => Event::SplitCases { atom, formula },
                 }
             });

@@ -18,6 +18,7 @@ use tree::Tree;
 
 /// The most values, cases and gates that one call may make. After that, atoms stay as they are.
 const ROOM: usize = 4_000_000;
+const PATIENCE: u32 = 50;
 
 /// What case analysis remembers between calls, scope by scope.
 #[derive(Debug, Default)]
@@ -37,6 +38,8 @@ pub(crate) struct Analysis<'a> {
     /// The sums that are better left to the simplex.
     linear: &'a FxHashSet<Term>,
     room: usize,
+    /// How many more sums may turn out to be too large before no more are tried.
+    patience: u32,
 }
 
 /// Replaces each of `formulas`, which are in normal form, by its image. The constants in them that
@@ -51,7 +54,7 @@ pub(crate) fn analyse(
     let definition = |term| definitions.get(term).copied();
     let Analysed { images, census, .. } = known;
     census.take(terms, formulas.iter().copied(), definition, |term| images.contains(term));
-    let mut this = Analysis { terms, monitor, known, linear, room: ROOM };
+    let mut this = Analysis { terms, monitor, known, linear, room: ROOM, patience: PATIENCE };
     let (mut walk, mut sums) = (Walk::default(), Vec::new());
     for formula in formulas {
         walk.restart(*formula);

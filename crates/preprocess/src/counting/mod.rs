@@ -4,6 +4,7 @@
 //! propagates best when it is asserted, rather than denied.
 
 mod diagram;
+mod digits;
 mod network;
 
 use std::cmp::Reverse;
@@ -12,9 +13,12 @@ use quilt_term::{LinearSum, Op, Rational, Term, TermStore};
 
 use crate::boolean;
 use diagram::Diagram;
+pub(crate) use digits::Digits;
 
 /// A bound whose formula needs more gates than this for each step stays with the simplex.
 const GATES_PER_STEP: usize = 200;
+/// Nor may a diagram of unequal weights have more in all, since giving it up wastes the work.
+const LARGEST_DIAGRAM: usize = 100_000;
 /// Up to this many steps that exclude each other are kept apart pair by pair.
 const MOST_PAIRED: usize = 6;
 
@@ -40,11 +44,22 @@ enum Method {
     Diagram(Diagram),
 }
 
+/// How much arithmetic a bound has in it, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    /// One clause, or simpler still.
+    Clause,
+    /// No two leaves may both rise.
+    AtMostOne,
+    General,
+}
+
 /// How a bound will be written.
 #[derive(Debug)]
 pub(crate) struct Encoding {
     /// Those of one leaf are adjacent, and each implies the one before.
     pub steps: Vec<Step>,
+    pub kind: Kind,
     method: Method,
 }
 
@@ -92,12 +107,14 @@ impl Encoding {
             Some(bound) if (0..total).contains(&bound) => choose_method(&steps, total, bound)?,
             _ => Method::Constant(!bound.is_negative()),
         };
-        Some(Encoding { steps, method })
-    }
-
-    /// Whether the formula is one clause, or simpler still.
-    pub(crate) fn is_clause(&self) -> bool {
-        matches!(self.method, Method::Constant(_) | Method::NotAll | Method::NotAny)
+        let kind = match method {
+            Method::Constant(_) | Method::NotAll | Method::NotAny => Kind::Clause,
+            _ if steps.iter().all(|step| step.weight > bound.to_i64().unwrap_or(0) / 2) => {
+                Kind::AtMostOne
+            }
+            _ => Kind::General,
+        };
+        Some(Encoding { steps, kind, method })
     }
 
     /// About how many gates the formula has, beyond what is proportional to the sum.
@@ -134,8 +151,7 @@ impl Encoding {
 
 /// The way to say that the weights, which can reach `total`, stay within `bound`.
 fn choose_method(steps: &[Step], total: i64, bound: i64) -> Option<Method> {
-    let (count, mut allowance) = (steps.len(), GATES_PER_STEP * steps.len());
-    let mut fallback = None;
+    let (count, mut allowance) = (steps.len(), LARGEST_DIAGRAM.min(GATES_PER_STEP * steps.len()));
     if steps.windows(2).all(|pair| pair[0].leaf != pair[1].leaf) {
         let (heaviest, lightest) = (steps[0].weight, steps[count - 1].weight);
         if total - lightest <= bound {
@@ -145,9 +161,12 @@ fn choose_method(steps: &[Step], total: i64, bound: i64) -> Option<Method> {
         } else if count <= MOST_PAIRED && heaviest <= bound && lightest > bound / 2 {
             return Some(Method::NoPair);
         } else if heaviest == lightest {
-            allowance = network::size(count);
-            fallback = Some(Method::Network((bound / lightest) as usize));
+            let most = (bound / lightest) as usize;
+            allowance = 2 * (most + 1) * (count - most);
+            if allowance > network::size(count) {
+                return Some(Method::Network(most));
+            }
         }
     }
-    Diagram::new(steps, bound, allowance).map(Method::Diagram).or(fallback)
+    Diagram::new(steps, bound, allowance).map(Method::Diagram)
 }

@@ -109,11 +109,10 @@ impl Lowering<'_> {
                 false => leaves.push(LinearSum::of(self.terms, node)),
             }
         }
-        let may_stride =
-            sort == Sort::INT && self.has_long_sums && crate::tune("STRIDE", 1.0) > 0.0;
+        let may_stride = sort == Sort::INT && self.has_long_sums;
         may_stride.then(|| self.strided_name(&leaves)).flatten().unwrap_or_else(|| {
             let name = self.terms.fresh_constant("ite", sort);
-            if let Some(range) = self.hull(&leaves).filter(|_| crate::tune("BOUND", 1.0) > 0.0) {
+            if let Some(range) = self.hull(&leaves) {
                 self.bound(name, range);
             }
             name

@@ -8,25 +8,29 @@ use quilt_term::{Integer, LinearSum, Rational, Sort, Term};
 use super::Lowering;
 
 impl Lowering<'_> {
-    /// A sum that can take the value of each of `leaves`, by a fresh integer times their stride.
+    /// A sum that can be each of `leaves`, which are integers, by a fresh multiple of their stride.
+    /// The gaps between them must be bounded.
     pub(super) fn strided_name(&mut self, leaves: &[LinearSum]) -> Option<Term> {
-        let (first, mut stride) = (&leaves[0], Integer::ZERO);
+        let mut negated = leaves[0].clone();
+        negated.scale(&-Rational::ONE);
+        let (mut gaps, mut stride) = (Vec::new(), Integer::ZERO);
         for leaf in leaves {
-            let gap = leaf.constant() - first.constant();
-            if leaf.monomials() != first.monomials() || !gap.is_integer() {
+            let gap = plus(leaf, negated.monomials(), negated.constant());
+            let numbers =
+                gap.monomials().iter().map(|monomial| &monomial.1).chain([gap.constant()]);
+            stride = numbers.fold(stride, |stride, number| stride.gcd(&number.numerator()));
+            if stride.is_one() || !gap.is_integral(self.terms) {
                 return None;
             }
-            stride = stride.gcd(&gap.numerator());
+            gaps.push(gap);
         }
-        if stride.is_zero() || (stride.is_one() && crate::tune("STRIDE", 1.0) < 2.0) {
-            return None;
-        }
-        let count = self.terms.fresh_constant("ite", Sort::INT);
-        let least = leaves.iter().map(LinearSum::constant).min()?;
-        let most = leaves.iter().map(LinearSum::constant).max()?;
-        let stride = Rational::from(stride);
-        self.bound(count, [Rational::ZERO, (most - least) / &stride]);
-        let monomials = [first.monomials(), &[(count, stride)]].concat();
-        Some(LinearSum::new(monomials, least.clone()).to_term(self.terms))
+        let [least, greatest] = self.hull(&gaps).filter(|_| !stride.is_zero())?;
+        let (count, stride) = (self.terms.fresh_constant("ite", Sort::INT), Rational::from(stride));
+        self.bound(count, [Rational::ZERO, (greatest - &least) / &stride]);
+        Some(plus(&leaves[0], &[(count, stride)], &least).to_term(self.terms))
     }
+}
+
+fn plus(sum: &LinearSum, monomials: &[(Term, Rational)], constant: &Rational) -> LinearSum {
+    LinearSum::new([sum.monomials(), monomials].concat(), sum.constant() + constant)
 }

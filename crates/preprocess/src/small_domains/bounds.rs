@@ -3,9 +3,8 @@
 use quilt_term::{Op, Rational, Sort, Term, TermStore};
 use rustc_hash::FxHashMap;
 
-/// The most values that a range may have, and that a disjunction may list.
-const WIDEST_RANGE: i64 = 2;
-const LONGEST_LIST: usize = 16;
+/// The most values that a range may have, or a disjunction may list.
+const MOST_VALUES: usize = 16;
 
 /// For each confined constant, the values that it may have, in ascending order.
 pub(super) type Domains = FxHashMap<Term, Vec<Rational>>;
@@ -29,8 +28,7 @@ pub(super) fn find(
         let mut values = terms.args(formula).iter().map(value).collect::<Option<Vec<_>>>()?;
         values.sort();
         values.dedup();
-        (values.len() <= crate::tune("LIST", LONGEST_LIST as f64) as usize)
-            .then_some((constant, values))
+        (values.len() <= MOST_VALUES).then_some((constant, values))
     };
     // A constant is above the first number and at most the second.
     let mut ranges = FxHashMap::<Term, (i64, i64)>::default();
@@ -48,10 +46,14 @@ pub(super) fn find(
             if positive { *top = limit.min(*top) } else { *below = limit.max(*below) }
         }
     }
-    let widest = crate::tune("RANGE", WIDEST_RANGE as f64) as i64;
     for (constant, (below, top)) in ranges {
-        if below > i64::MIN && top < i64::MAX && (1..=widest).contains(&top.saturating_sub(below)) {
-            domains.insert(constant, (below + 1..=top).map(Rational::from).collect());
+        if below > i64::MIN
+            && top < i64::MAX
+            && (1..=MOST_VALUES as i64).contains(&top.saturating_sub(below))
+        {
+            domains
+                .entry(constant)
+                .or_insert_with(|| (below + 1..=top).map(Rational::from).collect());
         }
     }
     domains

@@ -1,15 +1,13 @@
-//! The leaves of sums, grouped by the atoms that join them, and which engine suits each group.
+//! The leaves of sums, grouped by the atoms that join them.
 
-use quilt_term::{LinearSum, Op, PostOrder, Rational, Term, TermMap, TermStore};
+use quilt_term::{LinearSum, PostOrder, Term, TermMap, TermStore};
 use quilt_theory::{Budget, Reason};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::bounds::Domains;
-use crate::counting::Encoding;
 use crate::{arithmetic, census};
 
-/// A group whose formulas would have more gates than this stays with the simplex.
-const MOST_GATES: usize = 800_000;
+/// The top-level formulas without their negations, each with its sign.
+pub(super) type Asserted = FxHashMap<Term, bool>;
 
 /// Leaves that occur together in sums, directly or through others.
 #[derive(Debug, Default)]
@@ -17,8 +15,10 @@ pub(super) struct Group {
     pub leaves: Vec<Term>,
     /// The atoms with two leaves or more.
     pub atoms: Vec<(Term, LinearSum)>,
+    /// How many atoms within formulas have just one of the leaves.
+    pub tests: usize,
     /// Whether a leaf also occurs outside of comparisons, where it has to be a number.
-    is_exposed: bool,
+    pub is_exposed: bool,
 }
 
 /// The groups of `formulas`, in order of appearance.
@@ -26,6 +26,7 @@ pub(super) fn find(
     terms: &TermStore,
     budget: &mut Budget,
     formulas: &[Term],
+    asserted: &Asserted,
 ) -> Result<Vec<Group>, Reason> {
     let (mut seen, mut walk) = (TermMap::<()>::default(), PostOrder::default());
     let (mut parents, mut atoms, mut exposed) = (TermMap::default(), Vec::new(), Vec::new());
@@ -41,7 +42,7 @@ pub(super) fn find(
                     let other = root(&mut parents, leaf);
                     parents.insert(other, first);
                 }
-                atoms.extend((sum.monomials().len() > 1).then_some((term, sum)));
+                atoms.push((term, sum));
             } else if !census::is_sum(terms.op(term)) {
                 for &arg in terms.args(term).iter().filter(|&&arg| terms.sort(arg).is_numeric()) {
                     exposed.extend(
@@ -60,7 +61,13 @@ pub(super) fn find(
         positions.insert(root, position);
         positions.insert(leaf, position);
     }
-    atoms.into_iter().for_each(|atom| groups[positions[atom.1.monomials()[0].0]].atoms.push(atom));
+    for (atom, sum) in atoms {
+        let group = &mut groups[positions[sum.monomials()[0].0]];
+        match sum.monomials() {
+            [_] => group.tests += usize::from(!asserted.contains_key(&atom)),
+            _ => group.atoms.push((atom, sum)),
+        }
+    }
     exposed
         .iter()
         .filter_map(|&leaf| positions.get(leaf))
@@ -77,67 +84,5 @@ fn root(parents: &mut TermMap<Term>, mut leaf: Term) -> Term {
             return leaf;
         }
         leaf = grandparent;
-    }
-}
-
-impl Group {
-    /// Whether the atoms are asserted, and the leaves are in two sums each, more or less. Such is a
-    /// matching or a flow, like pigeons into holes, which the linear relaxation decides at once
-    /// and clause learning may never.
-    pub(super) fn is_flow(&self, terms: &TermStore, asserted: &FxHashMap<Term, bool>) -> bool {
-        let mut sums = FxHashSet::default();
-        let rows = self.atoms.iter().filter(|(atom, sum)| {
-            sum.monomials().len() > 2
-                && asserted.contains_key(atom)
-                && sums.insert(terms.args(*atom)[0])
-        });
-        let entries: usize = rows.map(|row| row.1.monomials().len()).sum();
-        let all_entries: usize = self.atoms.iter().map(|atom| atom.1.monomials().len()).sum();
-        let leaves = self.leaves.len();
-        (3 * leaves..=5 * leaves).contains(&(2 * entries)) && all_entries <= 5 * leaves
-    }
-
-    /// The plans for the bounds that make up the atoms, or `None` for each that has none.
-    fn encodings<'a>(
-        &'a self,
-        terms: &'a TermStore,
-        asserted: &'a FxHashMap<Term, bool>,
-        domains: &'a Domains,
-    ) -> impl Iterator<Item = Option<Encoding>> {
-        let values = |leaf| domains.get(&leaf).map(Vec::<Rational>::as_slice);
-        self.atoms.iter().flat_map(move |(atom, sum)| {
-            let bounds = match terms.op(*atom) {
-                Op::Eq => [Some((Op::Le, true)), Some((Op::Ge, true))],
-                op => [Some((op, asserted.get(atom) != Some(&false))), None],
-            };
-            bounds.into_iter().flatten().map(move |bound| Encoding::plan(bound, sum, values))
-        })
-    }
-
-    /// Whether the whole group can leave arithmetic, and should.
-    pub(super) fn suits_search(
-        &self,
-        terms: &TermStore,
-        budget: &mut Budget,
-        asserted: &FxHashMap<Term, bool>,
-        domains: &Domains,
-    ) -> Result<bool, Reason> {
-        let all = crate::tune("ALL", 0.0);
-        if all == 2.0 {
-            return Ok(true);
-        }
-        if (self.is_exposed && all == 0.0)
-            || !self.leaves.iter().all(|leaf| domains.contains_key(leaf))
-        {
-            return Ok(false);
-        }
-        let (mut gates, mut are_clauses) = (0, true);
-        for encoding in self.encodings(terms, asserted, domains) {
-            let Some(encoding) = encoding.filter(|_| gates <= MOST_GATES) else { return Ok(false) };
-            budget.spend((encoding.steps.len() + encoding.size()) as u64)?;
-            gates += encoding.size();
-            are_clauses &= encoding.is_clause();
-        }
-        Ok(are_clauses || !self.is_flow(terms, asserted))
     }
 }

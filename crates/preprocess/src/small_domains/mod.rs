@@ -6,6 +6,7 @@
 
 mod bounds;
 mod groups;
+mod verdict;
 
 use quilt_term::{Op, Rational, Sort, Term, TermMap, TermStore};
 use quilt_theory::{Monitor, Reason};
@@ -29,12 +30,12 @@ pub(crate) fn define(
         return Ok(linear);
     }
     let asserted = formulas.iter().map(|&formula| terms.strip_negations(formula)).collect();
-    for group in groups::find(terms, &mut monitor.budget, formulas)? {
-        if group.suits_search(terms, &mut monitor.budget, &asserted, &domains)? {
+    for group in groups::find(terms, &mut monitor.budget, formulas, &asserted)? {
+        if let Some(oversized) =
+            group.suits_search(terms, &mut monitor.budget, &asserted, &domains)?
+        {
+            linear.extend(oversized);
             for constant in group.leaves {
-                if !domains.contains_key(&constant) {
-                    continue;
-                }
                 let meaning = choice_among(terms, &domains[&constant]);
                 definitions.insert(constant, meaning);
                 event::emit(monitor, || Event::Substitute {

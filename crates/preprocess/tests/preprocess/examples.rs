@@ -49,6 +49,60 @@ fn long_sums_of_choices_become_boolean() {
     }
 }
 
+#[test]
+fn equations_that_may_pack_counts_become_boolean() {
+    for seed in 0..150 {
+        let (mut rng, count) = (Rng::with_seed(seed), 3 + seed as usize % 2);
+        let middle = rng.i64(2..7);
+        let weights = [0, 1, middle, rng.i64(middle * 3..middle * 4 + 3)];
+        let (mut script, mut sum, mut total) = (String::new(), String::new(), rng.i64(..) % 2);
+        for at in 0..count {
+            let [a, b, c] = [0, rng.usize(1..4), rng.usize(..4)].map(|at| weights[at]);
+            let sign = if seed % 8 == at as u64 { -1 } else { 1 };
+            script += &declare(&format!("p{at} q{at}"), "Bool");
+            sum += &format!("(* {sign} (ite p{at} {a} (ite q{at} {b} {c})))");
+            total += sign * rng.choice([a, b, c]).unwrap();
+        }
+        let (mut terms, atom) = script::parse(&format!("{script} (assert (= (+ {sum}) {total}))"));
+        let prepared = prepare(&mut terms, &atom);
+        assert_eq!(prepared.atoms, [], "seed {seed}");
+        for model in oracle::assignments(&terms, &Model::new(), &with_small_values(&terms, &atom)) {
+            assert_eq!(
+                holds(&terms, &model, &prepared.assertions),
+                holds(&terms, &model, &atom),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_ring_of_clauses_goes_to_the_search_unless_its_cost_is_bounded() {
+    let names: Vec<_> = (0..30).map(|at| format!("x{at}")).collect();
+    let mut ring = declare(&names.join(" "), "Int");
+    for (at, name) in names.iter().enumerate() {
+        ring += &format!("(assert (<= 0 {name} 1)) (assert (>= (+ {name} x{}) 1))", (at + 1) % 30);
+    }
+    for (length, is_boolean) in [(10, true), (30, false)] {
+        let cost = format!("(assert (<= (+ {}) {}))", names[..length].join(" "), length / 2);
+        let (mut terms, assertions) = script::parse(&(ring.clone() + &cost));
+        assert_eq!(prepare(&mut terms, &assertions).atoms.is_empty(), is_boolean);
+    }
+}
+
+/// The constants of `formulas`, each with a few values.
+fn with_small_values(terms: &TermStore, formulas: &[Term]) -> Vec<(Term, Vec<Value>)> {
+    let values = |constant| match terms.sort(constant) {
+        Sort::BOOL => (constant, [false, true].map(Value::Bool).to_vec()),
+        _ => (constant, [0, 1, 2].map(|value| Value::Number(value.into())).to_vec()),
+    };
+    oracle::subterms(terms, formulas)
+        .into_iter()
+        .filter(|&term| terms.is_constant(term))
+        .map(values)
+        .collect()
+}
+
 /// Six pigeons in five holes, where `cell` gives the term that counts one pigeon in one hole.
 fn pigeons(sort: &str, cell: fn(String) -> String) -> String {
     let name = |pigeon, hole| format!("x{pigeon}{hole}");
@@ -109,13 +163,8 @@ fn division_by_zero_is_any_function_of_the_dividend() {
 /// Checks a script whose assertions come one batch at a time, on all small values of its constants.
 fn check_in_batches(style: Style, script: &str) {
     let (mut terms, assertions) = script::parse(script);
-    let mut declared = Vec::from_iter(oracle::subterms(&terms, &assertions));
-    declared.retain(|&term| terms.is_constant(term));
-    let values = |constant| match terms.sort(constant) {
-        Sort::BOOL => (constant, [false, true].map(Value::Bool).to_vec()),
-        _ => (constant, [0, 1, 2].map(|value| Value::Number(value.into())).to_vec()),
-    };
-    let constants: Vec<_> = declared.iter().copied().map(values).collect();
+    let constants = with_small_values(&terms, &assertions);
+    let declared: Vec<_> = constants.iter().map(|constant| constant.0).collect();
     let grid = oracle::assignments(&terms, &Model::new(), &constants);
     let (mut ledger, mut preprocessor) = (Ledger::default(), Preprocessor::new(style));
     for assertion in assertions.chunks(1) {

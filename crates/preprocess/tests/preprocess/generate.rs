@@ -10,6 +10,8 @@ pub(crate) enum Flavor {
     Mixed,
     /// Equations, which define constants and often form cycles.
     Equations,
+    /// Clauses that give a constant one value or another.
+    Guarded,
     /// `ite` trees and switches with numbers at most leaves.
     Trees,
     /// Sums of constants that have few values.
@@ -39,6 +41,7 @@ impl Generator {
         let truths = vec![Value::Bool(false), Value::Bool(true)];
         let (booleans, integers, reals, range) = match flavor {
             Flavor::Mixed | Flavor::Equations => (2, 2, 1, numbers(&[-2, 0, 2, 4])),
+            Flavor::Guarded => (2, 3, 0, numbers(&[0, 2, 4, 8])),
             Flavor::Trees => (4, 2, 0, numbers(&[0, 2, 4])),
             Flavor::ZeroOne => (1, 4, 0, numbers(&[0, 2, 6])),
         };
@@ -92,17 +95,33 @@ impl Generator {
                 self.terms.build(Op::Or, &cases[..self.rng.usize(2..4)])
             }
             2 => self.terms.build(Op::Le, &[one, constant, one]),
+            3 => self.terms.build(Op::Le, &[zero, constant, three]),
             _ => self.terms.build(Op::Le, &[zero, constant, one]),
         }
     }
 
     fn assertion(&mut self) -> Term {
-        if self.flavor != Flavor::Equations {
+        if self.flavor == Flavor::Guarded && self.rng.u8(..4) > 0 {
+            return self.guarded_equations();
+        } else if self.flavor != Flavor::Equations {
             return self.formula(3);
         }
         let sort = self.pick(&[Sort::BOOL, Sort::INT, Sort::INT, Sort::REAL]);
         let sides = [self.constant(sort), self.term(sort, 2)];
         self.terms.build(Op::Eq, &sides)
+    }
+
+    fn guarded_equations(&mut self) -> Term {
+        let (depth, subject) = (self.rng.u32(..2), self.constant(Sort::INT));
+        let (condition, base) = (self.formula(depth), self.term(Sort::INT, 1));
+        let clauses = [condition, self.terms.negate(condition)].map(|escape| {
+            let base = if self.rng.u8(..4) > 0 { base } else { self.term(Sort::INT, 0) };
+            let parts = [base, self.number(Sort::INT)];
+            let sides = [subject, self.terms.build(Op::Add, &parts)];
+            let equation = self.terms.build(Op::Eq, &sides);
+            self.terms.build(Op::Or, &[escape, equation])
+        });
+        self.terms.build(Op::And, &clauses)
     }
 
     fn pick<T: Copy>(&mut self, items: &[T]) -> T {
@@ -142,7 +161,7 @@ impl Generator {
             (Sort::BOOL, _) if self.rng.bool() => self.connective(depth - 1),
             (Sort::BOOL, _) => self.atom(depth),
             (_, Flavor::Trees) => self.tree(depth - 1),
-            (_, Flavor::ZeroOne) => self.weighted_sum(),
+            (_, Flavor::ZeroOne | Flavor::Guarded) => self.weighted_sum(),
             _ => self.operation(sort, depth - 1),
         };
         self.pool.push(term);
@@ -168,7 +187,7 @@ impl Generator {
     fn atom(&mut self, depth: u32) -> Term {
         use Op::*;
         let op = self.pick(&[Eq, Eq, Le, Lt, Ge, Gt, Distinct]);
-        if matches!(self.flavor, Flavor::Trees | Flavor::ZeroOne) {
+        if matches!(self.flavor, Flavor::Trees | Flavor::ZeroOne | Flavor::Guarded) {
             let other_depth = self.pick(&[0, 0, depth]);
             let sides = [self.term(Sort::INT, depth), self.term(Sort::INT, other_depth)];
             return self.terms.build(op, &sides);

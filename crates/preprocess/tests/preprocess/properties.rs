@@ -146,6 +146,11 @@ fn substitution_keeps_models() {
 }
 
 #[test]
+fn joining_clauses_keeps_models() {
+    run_many(Flavor::Guarded, Style::Simplified);
+}
+
+#[test]
 fn case_analysis_keeps_models() {
     run_many(Flavor::Trees, Style::Simplified);
 }

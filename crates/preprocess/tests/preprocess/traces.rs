@@ -70,3 +70,15 @@ fn zero_one() {
         "(assert (and (<= 0 x 1) (<= 0 y 1) (<= 0 z 1))) (assert (>= (+ (* 2 x) y z) 2))"
     ));
 }
+
+#[test]
+fn guarded_equations() {
+    assert_snapshot!(trace(
+        "(assert (=> p (= x (+ y z)))) (assert (or p (= x (+ y z 8)))) (assert (< (* 2 x) (* 3 y)))"
+    ));
+}
+
+#[test]
+fn digits() {
+    assert_snapshot!(trace("(assert (= (+ (ite p 1 0) (ite q 1 0) (ite r 3 0)) 4))"));
+}
