@@ -171,7 +171,7 @@ pub(crate) fn extend_model(terms: &TermStore, definitions: &TermMap<Term>, model
     let (mut done, mut walk, mut evaluator) =
         (TermMap::<()>::default(), Walk::default(), Evaluator::default());
     let expand = |term, operands: &mut Vec<Term>| {
-        operands.extend(terms.args(term).iter().chain(definitions.get(term)))
+        operands.extend(terms.args(term).iter().chain(definitions.get(term)));
     };
     for &constant in definitions.keys() {
         walk.restart(constant);

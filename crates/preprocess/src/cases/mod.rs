@@ -66,7 +66,7 @@ pub(crate) fn analyse(
                 match &sum {
                     Some(sum) => operands.extend(sum.monomials().iter().map(|monomial| monomial.0)),
                     None => {
-                        operands.extend(this.terms.args(term).iter().chain(definitions.get(term)))
+                        operands.extend(this.terms.args(term).iter().chain(definitions.get(term)));
                     }
                 }
                 sums.push(sum);

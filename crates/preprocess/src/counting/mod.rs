@@ -7,8 +7,6 @@ mod diagram;
 mod digits;
 mod network;
 
-use std::cmp::Reverse;
-
 use quilt_term::{LinearSum, Op, Rational, Term, TermStore};
 
 use crate::boolean;
@@ -79,7 +77,7 @@ impl Encoding {
             let (factor, values) = (oriented(factor), values(*leaf)?);
             leaves.push((factor.abs() * (values.last()? - &values[0]), *leaf, factor, values));
         }
-        leaves.sort_by(|a, b| Reverse(&a.0).cmp(&Reverse(&b.0)));
+        leaves.sort_by(|a, b| b.0.cmp(&a.0));
         let mut total = 0i64;
         for (span, leaf, factor, values) in &leaves {
             let (is_above, last) = (factor.is_positive(), values.len() - 1);

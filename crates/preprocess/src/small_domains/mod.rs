@@ -12,8 +12,8 @@ use quilt_term::{Op, Rational, Sort, Term, TermMap, TermStore};
 use quilt_theory::{Monitor, Reason};
 use rustc_hash::FxHashSet;
 
-use crate::arithmetic;
 use crate::event::{self, Event};
+use crate::{arithmetic, census};
 
 /// Adds to `definitions` the constants of `formulas`, not `frozen`, that suit the search, and returns
 /// the sums that suit the simplex. The flag says whether there may be numeric `ite` terms.
@@ -26,7 +26,11 @@ pub(crate) fn define(
 ) -> Result<FxHashSet<Term>, Reason> {
     let domains = bounds::find(terms, formulas, |constant| !is_frozen(constant));
     let mut linear = FxHashSet::default();
-    if domains.is_empty() && !has_choices {
+    let bounds_sum = |&formula: &Term| {
+        let (atom, _) = terms.strip_negations(formula);
+        arithmetic::is_comparison(terms, atom) && census::is_sum(terms.op(terms.args(atom)[0]))
+    };
+    if domains.is_empty() && !(has_choices && formulas.iter().any(bounds_sum)) {
         return Ok(linear);
     }
     let asserted = formulas.iter().map(|&formula| terms.strip_negations(formula)).collect();

@@ -56,9 +56,9 @@ impl Test<'_> {
             let mut class = vec![rest.remove(0)];
             for other in std::mem::take(&mut rest) {
                 if self.allows_cycle(&[class[0], other])? {
-                    class.push(other)
+                    class.push(other);
                 } else {
-                    rest.push(other)
+                    rest.push(other);
                 }
             }
             largest = if class.len() > largest.len() { class } else { largest };

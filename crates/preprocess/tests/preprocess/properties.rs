@@ -124,9 +124,8 @@ fn run(flavor: Flavor, style: Style, seed: u64, batches: usize) -> usize {
 }
 
 fn run_many(flavor: Flavor, style: Style) {
-    let scale: u64 = std::env::var("SCALE").map_or(1, |text| text.parse().unwrap());
-    let alone: usize = (0..120 * scale).map(|seed| run(flavor, style, seed, 1)).sum();
-    let in_scopes: usize = (1000..1000 + 40 * scale).map(|seed| run(flavor, style, seed, 4)).sum();
+    let alone: usize = (0..120).map(|seed| run(flavor, style, seed, 1)).sum();
+    let in_scopes: usize = (1000..1040).map(|seed| run(flavor, style, seed, 4)).sum();
     assert!(alone >= 30 && in_scopes >= 30, "too few had models: {alone} and {in_scopes}");
 }
 

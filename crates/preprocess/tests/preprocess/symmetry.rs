@@ -103,7 +103,7 @@ fn breaking_symmetry_keeps_some_model() {
                 assert!(holds(terms, &model, &formulas), "seed {seed}");
             }
             None => {
-                assert!(!models.iter().any(|model| holds(terms, model, &formulas)), "seed {seed}")
+                assert!(!models.iter().any(|model| holds(terms, model, &formulas)), "seed {seed}");
             }
         }
     }
