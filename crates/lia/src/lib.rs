@@ -1,9 +1,9 @@
-//! Linear integer arithmetic: the Omega test and branch-and-cut.
+#![doc = include_str!("../README.md")]
 
 mod branch_and_cut;
 mod omega;
 
-pub use branch_and_cut::Lia;
+pub use branch_and_cut::{BranchAndCut, Lia};
 pub use omega::{Omega, Region, RegionUnion, Stride};
 pub use quilt_lra::{
     Assignment, Constraint, ConstraintId, Integer, Linear, Monitor, Outcome, Rational, Reason,

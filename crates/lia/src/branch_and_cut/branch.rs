@@ -1,21 +1,28 @@
 //! Branching: an integer sum is at most the floor of its value, or above that.
 
-use quilt_lra::Linear;
-use quilt_lra::internals::DeltaRational;
+use quilt_lra::{Linear, Variable};
 use quilt_num::Rational;
 
 use super::event::{Event, show_inequality};
 use super::node::{Node, Step, floor, round};
 
 impl Node<'_> {
+    /// A fractional unknown with the fewest values. Among equals, `round` picks as if at random.
+    pub(super) fn choose_unknown(&mut self, round: u64) -> Option<Variable> {
+        self.fractional_unknowns().into_iter().min_by_key(|&unknown| {
+            let width = self.range(unknown).map(|[low, high]| (high - low).bits());
+            let lot = (unknown.index() as u64 + 1)
+                .wrapping_mul(round.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            (width.unwrap_or(usize::MAX), lot)
+        })
+    }
+
     /// Splits the range of `sum`, whose value is fractional. The nearer side comes first.
     pub(super) fn branch_on(&mut self, sum: Linear) -> Step {
-        let mut value = DeltaRational::default();
-        for (unknown, coefficient) in sum.monomials() {
-            value.add_product(coefficient, self.tableau.value(*unknown));
-        }
+        let value = self.evaluate(&sum);
         let below = floor(&value);
-        let mut cases = [sum.clone() - below.clone(), Linear::from(Rational::from(&below)) + 1 - sum];
+        let mut cases =
+            [sum.clone() - below.clone(), Linear::from(Rational::from(&below)) + 1 - sum];
         if round(&value.real) != below {
             cases.reverse();
         }

@@ -1,7 +1,7 @@
 //! The Omega test on the bounds of a node: slow, but sure to end where branching may not.
 
-use quilt_lra::internals::{Bound, Side};
-use quilt_lra::{Linear, System};
+use quilt_lra::internals::Bound;
+use quilt_lra::{Assignment, Constraint, ConstraintId, System};
 use quilt_theory::{Lit, Monitor, Outcome, Reason};
 
 use super::event::Event;
@@ -21,7 +21,7 @@ pub(super) fn decide(
     system: &System,
     steps: u64,
     monitor: &mut Monitor,
-) -> Result<Option<Outcome<quilt_lra::Assignment, Vec<quilt_lra::ConstraintId>>>, Reason> {
+) -> Result<Option<Outcome<Assignment, Vec<ConstraintId>>>, Reason> {
     let solve = |monitor: &mut Monitor| Omega::new().solve(system, monitor);
     let outcome = monitor.untraced(|monitor| monitor.within_steps(steps, solve));
     let verdict = match outcome {
@@ -42,7 +42,11 @@ impl Node<'_> {
     pub(super) fn omega_test(&mut self, steps: u64, chosen: impl Fn(Lit) -> bool) -> Attempt {
         let mut system = System::new();
         for variable in self.variables() {
-            if self.tableau.is_integer(variable) { system.integer("") } else { system.real("") };
+            if self.tableau.is_integer(variable) {
+                system.integer("")
+            } else {
+                system.real("")
+            };
         }
         let mut is_covered = vec![[false; 2]; system.variable_count()];
         let (mut reasons, mut others) = (Vec::new(), Vec::new());
@@ -62,7 +66,7 @@ impl Node<'_> {
                 Some(Step::Conflict(conflict.iter().map(|id| reasons[id.index()]).collect()))
             }
             Some(Outcome::Sat(model)) if others.iter().all(|other| model.satisfies(other)) => {
-                let unknowns: Vec<_> = self.variables().filter(|&x| self.is_unknown(x)).collect();
+                let unknowns = self.unknowns();
                 self.tableau.assign(unknowns.into_iter().map(|x| (x, model[x].clone().into())));
                 Some(Step::Solved)
             }
@@ -70,9 +74,8 @@ impl Node<'_> {
         })
     }
 
-    fn constraint(&self, bound: &Bound) -> quilt_lra::Constraint {
-        let excess: Linear = self.expand(bound.variable) - bound.value.real.clone();
-        let excess = if bound.side == Side::Upper { excess } else { -excess };
+    fn constraint(&self, bound: &Bound) -> Constraint {
+        let excess = self.excess(bound.variable, bound.side, &bound.value.real);
         if bound.value.delta.is_zero() { excess.le(0) } else { excess.lt(0) }
     }
 }

@@ -18,14 +18,38 @@ pub(super) enum Step {
     Solved,
     /// These bounds have no integral solution.
     Conflict(Vec<Lit>),
+    /// These inequalities follow, and each excludes the assignment.
+    Cuts(Vec<Cut>),
     /// Try this inequality over integers, which excludes the assignment as its negation does.
     Branch(Linear),
+}
+
+/// Every integral solution of the premises, which are bounds, satisfies the inequality.
+pub(super) struct Cut {
+    pub premises: Vec<Lit>,
+    pub inequality: Linear,
 }
 
 /// The result of a technique, which may have nothing to say.
 pub(super) type Attempt = Result<Option<Step>, Reason>;
 
 pub(super) const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+
+/// The literals from this index on name the bounds that a technique tries out.
+const FIRST_TRIAL: usize = 1 << 31;
+
+pub(super) fn trial_literal(index: usize) -> Lit {
+    Lit::from_index(FIRST_TRIAL + index)
+}
+
+pub(super) fn trial_index(lit: Lit) -> Option<usize> {
+    lit.index().checked_sub(FIRST_TRIAL)
+}
+
+/// The number of bits in the largest coefficient, which is an integer.
+pub(super) fn height(sum: &Linear) -> usize {
+    sum.monomials().iter().map(|monomial| monomial.1.numerator().bits()).max().unwrap_or(0)
+}
 
 pub(super) fn is_integral(value: &DeltaRational) -> bool {
     value.real.is_integer() && value.delta.is_zero()
@@ -50,6 +74,10 @@ impl Node<'_> {
         self.tableau.definition(variable).is_empty()
     }
 
+    pub(super) fn unknowns(&self) -> Vec<Variable> {
+        self.variables().filter(|&variable| self.is_unknown(variable)).collect()
+    }
+
     /// Whether `variable` ranges over the integers, but its value is none.
     pub(super) fn is_fractional(&mut self, variable: Variable) -> bool {
         self.tableau.is_integer(variable) && !is_integral(self.tableau.value(variable))
@@ -59,12 +87,66 @@ impl Node<'_> {
         self.variables().filter(|&x| self.is_unknown(x) && self.is_fractional(x)).collect()
     }
 
+    pub(super) fn is_solved(&mut self) -> bool {
+        !self.variables().any(|variable| self.is_unknown(variable) && self.is_fractional(variable))
+    }
+
     /// `variable` as a sum of unknowns.
     pub(super) fn expand(&self, variable: Variable) -> Linear {
         match self.tableau.definition(variable) {
             [] => variable.into(),
             sum => Linear::new(sum.iter().cloned(), Rational::ZERO),
         }
+    }
+
+    /// How far `variable` is past `limit` on `side`, in unknowns.
+    pub(super) fn excess(&self, variable: Variable, side: Side, limit: &Rational) -> Linear {
+        let excess = self.expand(variable) - limit.clone();
+        if side == Side::Upper { excess } else { -excess }
+    }
+
+    /// The same inequality with coprime integer coefficients, rounded if it is over integers.
+    pub(super) fn normalize(&self, inequality: Linear) -> Linear {
+        let inequality = &inequality * inequality.primitive_factor();
+        match inequality.monomials().iter().all(|monomial| self.tableau.is_integer(monomial.0)) {
+            true => &inequality - inequality.constant().clone() + inequality.constant().ceil(),
+            false => inequality,
+        }
+    }
+
+    /// The present value of a sum without a constant.
+    pub(super) fn evaluate(&mut self, sum: &Linear) -> DeltaRational {
+        let mut value = DeltaRational::default();
+        for (variable, coefficient) in sum.monomials() {
+            value.add_product(coefficient, self.tableau.value(*variable));
+        }
+        value
+    }
+
+    pub(super) fn bounded_variables(&self) -> Vec<Variable> {
+        self.variables().filter(|&variable| self.reasons(variable).next().is_some()).collect()
+    }
+
+    /// The literals of the bounds of `variable`.
+    pub(super) fn reasons(&self, variable: Variable) -> impl Iterator<Item = Lit> + use<> {
+        SIDES.map(|side| Some(self.tableau.bound(variable, side)?.reason)).into_iter().flatten()
+    }
+
+    /// The bounds of an integer variable, if it has both.
+    pub(super) fn range(&self, variable: Variable) -> Option<[Integer; 2]> {
+        let [low, high] = SIDES.map(|side| self.tableau.bound(variable, side));
+        Some([low?, high?].map(|bound| bound.value.real.numerator()))
+    }
+
+    /// Whether the bounds of `variable` allow `value`.
+    pub(super) fn admits(&self, variable: Variable, value: &DeltaRational) -> bool {
+        let mut bounds = SIDES.iter().filter_map(|&side| self.tableau.bound(variable, side));
+        bounds.all(|bound| !bound.side.is_inside(&bound.value, value))
+    }
+
+    pub(super) fn is_fixed(&self, variable: Variable) -> bool {
+        let [low, high] = SIDES.map(|side| self.tableau.bound(variable, side));
+        low.zip(high).is_some_and(|(low, high)| low.value == high.value)
     }
 
     /// Runs the simplex, and returns its conflict if it finds one.
@@ -76,5 +158,23 @@ impl Node<'_> {
             }
             Err(Infeasible::Unknown(reason)) => Err(reason),
         }
+    }
+
+    /// Brings the assignment back within the bounds, which have a solution, after a move.
+    pub(super) fn repair(&mut self) -> Result<(), Reason> {
+        self.check().map(|conflict| debug_assert!(conflict.is_none()))
+    }
+
+    /// Runs the simplex, untraced, with the bounds that `assert` adds, and takes those back. Without
+    /// a conflict the assignment satisfies them.
+    pub(super) fn check_with(
+        &mut self,
+        assert: impl FnOnce(&mut Tableau),
+    ) -> Result<Option<Vec<Lit>>, Reason> {
+        let (count, tableau) = (self.tableau.bounds().len(), &mut *self.tableau);
+        assert(tableau);
+        let conflict = self.monitor.untraced(|monitor| Node { tableau, monitor }.check());
+        self.tableau.truncate_bounds(count);
+        conflict
     }
 }

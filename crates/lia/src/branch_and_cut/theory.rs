@@ -5,11 +5,11 @@ use quilt_lra::{Linear, Lra};
 use quilt_num::Integer;
 use quilt_term::{LinearSum, Op, Sort, Term, TermMap, TermStore, Value};
 use quilt_theory::{
-    Context, Effort, Explanation, Lit, Properties, Reason, Statistics, Theory,
+    Context, Effort, Explanation, Lit, Properties, Reason, Retention, Statistics, Theory,
     Unsupported, Var, Verdict,
 };
 
-use super::node::{Node, Step};
+use super::node::{Cut, Node, Step};
 use super::strategy::Strategy;
 use super::{NAME, fallback};
 
@@ -35,7 +35,7 @@ pub struct Lia {
 impl Default for Lia {
     fn default() -> Lia {
         Lia {
-            relaxation: Lra::relaxation(),
+            relaxation: Lra::relaxation(NAME),
             strategy: Strategy::default(),
             own_atoms: Vec::new(),
             scopes: Vec::new(),
@@ -48,7 +48,7 @@ impl Default for Lia {
 impl Lia {
     fn step(&mut self, cx: &mut Context) -> Result<Step, Reason> {
         let mut node = Node { tableau: self.relaxation.tableau(), monitor: &mut cx.monitor };
-        if node.fractional_unknowns().is_empty() {
+        if node.is_solved() {
             return Ok(Step::Solved);
         }
         self.rounds += 1;
@@ -126,6 +126,15 @@ impl Theory for Lia {
             Err(reason) => return Verdict::Unknown(reason),
             Ok(Step::Conflict(literals)) => return Verdict::Conflict(literals.into()),
             Ok(Step::Solved) => self.rounds = 0,
+            Ok(Step::Cuts(cuts)) => {
+                for Cut { premises, inequality } in cuts {
+                    let mut clause: Vec<Lit> = premises.into_iter().map(|lit| !lit).collect();
+                    if !inequality.monomials().is_empty() {
+                        clause.push(self.literal(cx, &inequality));
+                    }
+                    cx.add_clause(&clause, Retention::Redundant);
+                }
+            }
             Ok(Step::Branch(first)) => {
                 let lit = self.literal(cx, &first);
                 cx.split(lit);
@@ -153,6 +162,7 @@ impl Theory for Lia {
 
     fn close_scope(&mut self) {
         self.relaxation.close_scope();
+        self.strategy.forget_variables();
         self.own_atoms.truncate(self.scopes.pop().expect("a scope is open"));
         self.rounds = 0;
     }
@@ -169,5 +179,40 @@ impl Theory for Lia {
     fn statistics(&self, statistics: &mut Statistics) {
         self.relaxation.statistics(statistics);
         self.strategy.statistics(statistics);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Asserts `low <= 6x - 6y + r <= high` and `0 <= r <= 1`, with no allowance.
+    fn check_strip(low: i64, high: i64) -> Verdict {
+        let (mut cx, mut lia) = (Context::default(), Lia { allowance: 0, ..Lia::default() });
+        let [x, y, r] = [("x", Sort::INT), ("y", Sort::INT), ("r", Sort::REAL)]
+            .map(|(name, sort)| cx.terms.declare_constant(name, sort));
+        let monomials = vec![(x, 6.into()), (y, (-6).into()), (r, 1.into())];
+        let sum = LinearSum::new(monomials, 0.into()).to_term(&mut cx.terms);
+        for (op, term, limit) in
+            [(Op::Ge, sum, low), (Op::Le, sum, high), (Op::Ge, r, 0), (Op::Le, r, 1)]
+        {
+            let limit = cx.terms.real(limit);
+            let atom = cx.terms.build(op, &[term, limit]);
+            let lit = cx.atom(atom);
+            lia.register(&mut cx, atom, lit).unwrap();
+            lia.assert(&mut cx, lit);
+        }
+        let known = cx.var_count();
+        let verdict = lia.check(&mut cx, Effort::Final);
+        assert_eq!(cx.var_count(), known);
+        let mut node = Node { tableau: lia.relaxation.tableau(), monitor: &mut cx.monitor };
+        assert!(verdict != Verdict::Consistent || node.is_solved());
+        verdict
+    }
+
+    #[test]
+    fn past_the_allowance_it_decides_without_new_atoms() {
+        assert!(matches!(check_strip(2, 5), Verdict::Conflict(_)));
+        assert_eq!(check_strip(2, 6), Verdict::Consistent);
     }
 }

@@ -41,6 +41,7 @@ pub struct Lra {
     levels: Vec<usize>,
     scopes: Vec<Scope>,
     takes_integers: bool,
+    name: &'static str,
 }
 
 impl Default for Lra {
@@ -66,6 +67,7 @@ impl Default for Lra {
             levels,
             scopes,
             takes_integers: false,
+            name: NAME,
         }
     }
 }
@@ -73,8 +75,8 @@ impl Default for Lra {
 /// What `quilt-lia` needs of an [`Lra`] to branch and cut on it.
 pub trait Relaxation {
     /// The theory that takes integer terms too. It rounds their bounds, but its models may be
-    /// fractional, and it gives no certificate where it has rounded.
-    fn relaxation() -> Self;
+    /// fractional, and it gives no certificate where it has rounded. Refusals go by `name`.
+    fn relaxation(name: &'static str) -> Self;
 
     /// The tableau.
     fn tableau(&mut self) -> &mut Tableau;
@@ -84,8 +86,8 @@ pub trait Relaxation {
 }
 
 impl Relaxation for Lra {
-    fn relaxation() -> Lra {
-        Lra { takes_integers: true, ..Lra::default() }
+    fn relaxation(name: &'static str) -> Lra {
+        Lra { takes_integers: true, name, ..Lra::default() }
     }
 
     fn tableau(&mut self) -> &mut Tableau {
@@ -110,10 +112,10 @@ impl Lra {
             if !self.unknowns.contains(leaf) {
                 let sort = cx.terms.sort(leaf);
                 if Translation::is_arithmetic(&cx.terms, leaf) {
-                    return Err(Unsupported::new(NAME, &cx.terms, term, "it is not linear"));
+                    return Err(Unsupported::new(self.name, &cx.terms, term, "it is not linear"));
                 } else if !self.claims_sort(&cx.terms, sort) {
                     return Err(Unsupported::new(
-                        NAME,
+                        self.name,
                         &cx.terms,
                         term,
                         "it has a variable of sort Int",
@@ -144,7 +146,7 @@ impl Lra {
 
 impl Theory for Lra {
     fn name(&self) -> &'static str {
-        NAME
+        self.name
     }
 
     fn properties(&self) -> Properties {
@@ -168,7 +170,7 @@ impl Theory for Lra {
             }
             _ => {
                 return Err(Unsupported::new(
-                    NAME,
+                    self.name,
                     &cx.terms,
                     atom,
                     "it is not a comparison of two numbers",
@@ -205,7 +207,7 @@ impl Theory for Lra {
 
     fn share(&mut self, cx: &mut Context, term: Term) -> Result<(), Unsupported> {
         if !cx.terms.sort(term).is_numeric() {
-            return Err(Unsupported::new(NAME, &cx.terms, term, "it is not a number"));
+            return Err(Unsupported::new(self.name, &cx.terms, term, "it is not a number"));
         }
         let sum = LinearSum::of(&cx.terms, term);
         self.unknowns_of(cx, &sum, term)?;

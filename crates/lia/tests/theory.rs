@@ -1,10 +1,10 @@
-//! The Omega test behind the theory trait.
+//! The Omega test and branch-and-cut behind the theory trait.
 
 use fastrand::Rng;
-use quilt_lia::Omega;
-use quilt_term::{Op, Sort, TermStore};
+use quilt_lia::{Lia, Omega};
+use quilt_term::{Op, Sort, Term, TermStore};
 use quilt_theory::kit::{Coverage, Kit};
-use quilt_theory::{Batch, Context, Procedure};
+use quilt_theory::{Batch, Context, Lit, Procedure, Theory};
 
 fn random_kit(random: &mut Rng, last_sort: Sort) -> Kit {
     let mut terms = TermStore::new();
@@ -23,12 +23,25 @@ fn random_kit(random: &mut Rng, last_sort: Sort) -> Kit {
 }
 
 #[test]
-fn it_keeps_the_contract() {
+fn the_omega_test_keeps_the_contract() {
     let (mut random, mut coverage) = (Rng::with_seed(1), Coverage::default());
     for (seed, sort) in (0..).zip([Sort::INT, Sort::REAL].repeat(25)) {
         coverage += random_kit(&mut random, sort).run(Batch::new(Omega::default()), seed).unwrap();
     }
     assert!(coverage.models > 100 && coverage.conflicts > 30, "{coverage:?}");
+}
+
+#[test]
+fn branch_and_cut_keeps_the_contract() {
+    let oracle = |terms: &TermStore, literals: &[(Term, bool)]| {
+        Some(Omega::new().decide(&mut Context::new(terms.clone()), literals).is_sat())
+    };
+    let (mut random, mut coverage) = (Rng::with_seed(2), Coverage::default());
+    for (seed, sort) in (0..).zip([Sort::INT, Sort::INT, Sort::REAL].repeat(70)) {
+        let kit = random_kit(&mut random, sort).with_oracle(oracle);
+        coverage += kit.run(Lia::default(), seed).unwrap();
+    }
+    assert!(coverage.models > 500 && coverage.conflicts > 500, "{coverage:?}");
 }
 
 #[test]
@@ -39,4 +52,6 @@ fn a_remainder_is_refused() {
     let atom = cx.terms.build(Op::Eq, &[remainder, x]);
     let refusal = Omega::new().admit(&mut cx, atom).unwrap_err();
     assert_eq!(refusal.to_string(), "omega cannot decide (= (mod x 2) x): it is not linear");
+    let refusal = Lia::default().register(&mut cx, atom, Lit::TRUE).unwrap_err().to_string();
+    assert_eq!(refusal, "branch-and-cut cannot decide (= (mod x 2) x): it is not linear");
 }

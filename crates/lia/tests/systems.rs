@@ -1,9 +1,9 @@
-//! The Omega test, held to brute force.
+//! The Omega test and branch-and-cut, held to brute force and to each other.
 
 use fastrand::Rng;
 use quilt_lia::{
-    Assignment, Constraint, ConstraintId, Integer, Linear, Monitor, Omega, Outcome, Rational,
-    Reason, Relation, System, Variable,
+    Assignment, BranchAndCut, Constraint, ConstraintId, Integer, Linear, Monitor, Omega, Outcome,
+    Rational, Reason, Relation, System, TraceFormat, Tracer, Variable,
 };
 use quilt_lra::LoosWeispfenning;
 
@@ -58,9 +58,19 @@ fn with_constraints(system: &System, constraints: impl IntoIterator<Item = Const
     other
 }
 
-/// The conflict of `system` as a system, or nothing if it has a model, which is checked.
+/// The Omega test's conflict as a system, or nothing if there is a model. Branch-and-cut must agree.
 fn conflict_of(system: &System) -> Option<System> {
-    match Omega::new().solve(system, &mut Monitor::default()) {
+    let by_omega = |system| checked(system, Omega::new().solve(system, &mut Monitor::default()));
+    let other = checked(system, BranchAndCut::new().solve(system, &mut Monitor::default()));
+    let conflict = by_omega(system);
+    assert_eq!(other.as_ref().and_then(by_omega).is_some(), conflict.is_some(), "{system}");
+    assert_eq!(other.is_some(), conflict.is_some(), "{system}");
+    conflict
+}
+
+/// The conflict as a system, or nothing if there is a model, which is checked.
+fn checked(system: &System, outcome: Outcome<Assignment, Vec<ConstraintId>>) -> Option<System> {
+    match outcome {
         Outcome::Sat(model) => {
             let fits = |x| !system.is_integer(x) || model[x].is_integer();
             assert!(
@@ -142,6 +152,45 @@ fn a_system_built_around_a_point_is_satisfiable() {
             system.add(form.le(point.evaluate(&form) + Rational::from(random.i64(0..=3))));
         }
         assert!(conflict_of(&system).is_none(), "{system}");
+    }
+}
+
+/// These have few solutions, so that one wrong cut or conflict is likely to lose them all.
+#[test]
+fn no_technique_cuts_off_a_planted_point() {
+    let (random, mut monitor) = (&mut Rng::with_seed(9), Monitor::default());
+    monitor.tracer = Tracer::recording(TraceFormat::Text);
+    for _ in 0..400 {
+        let (mut system, mut variables) = integers(random.usize(3..=6));
+        variables.extend((random.u32(..3) == 0).then(|| system.real("r")));
+        let point = variables.iter().map(|_| Rational::from(random.i64(-50..=50)));
+        let point = Assignment::from(point.collect::<Vec<_>>());
+        for _ in 0..variables.len() + random.usize(0..=3) {
+            random.shuffle(&mut variables);
+            let count = random.usize(2..=variables.len());
+            let form = random_form(random, &variables[..count], 12);
+            let form = &form - point.evaluate(&form);
+            match random.u32(..6) {
+                0 => _ = system.add(form.equals(0)),
+                1 | 2 => _ = system.add(form.lt(random.i64(1..=12))),
+                _ => _ = [1, -1].map(|sign| system.add((&form * sign).le(random.i64(0..=9)))),
+            }
+        }
+        let outcome = BranchAndCut::new().solve(&system, &mut monitor);
+        assert!(checked(&system, outcome).is_none(), "{system}");
+    }
+    assert!(monitor.tracer.recorded().matches("backtrack").count() > 50);
+}
+
+#[test]
+fn branch_and_cut_stops_at_any_step_limit() {
+    let (space, v) = integers(3);
+    let system = with_constraints(&space, parallelogram(v[0] - v[2], v[1] - v[2]));
+    let monitor = &mut Monitor::default();
+    assert!(BranchAndCut::new().solve(&system, monitor).is_unsat());
+    for limit in 0..monitor.budget.steps() {
+        monitor.budget.set_step_limit(Some(limit));
+        assert_eq!(BranchAndCut::new().solve(&system, monitor), Outcome::Unknown(Reason::Steps));
     }
 }
 
