@@ -108,6 +108,7 @@ impl EGraph {
         match (because, self.applications[a.index()], self.applications[b.index()]) {
             (Because::Literal(lit), ..) => literals.push(lit),
             (Because::Congruence, Some(first), Some(second)) => {
+                self.recurring.note(a, b);
                 self.proof.goals.push((first.left, second.left));
                 if (first.left, second.left) != (first.right, second.right) {
                     self.proof.goals.push((first.right, second.right));

@@ -6,6 +6,7 @@
 
 mod atoms;
 mod classes;
+mod dynamic_ackermann;
 mod event;
 mod explain;
 mod merge;
@@ -19,6 +20,7 @@ use quilt_theory::{Lit, Monitor, Reason};
 
 use atoms::{AtomId, Atoms};
 use classes::Classes;
+use dynamic_ackermann::RecurringCongruences;
 use explain::{Because, ProofForest};
 pub use native::{CongruenceClosure, Expr, Fact, Partition};
 use nodes::{Application, Node};
@@ -85,6 +87,7 @@ struct EGraph {
     /// The asserted distincts. The one at position `i` has bit `i + 1` in the classes' masks.
     active_distincts: Vec<u32>,
     proof: ProofForest,
+    recurring: RecurringCongruences,
     assertions: Vec<Assertion>,
     progress: Progress,
     pending: Vec<(Node, Node, Because)>,
@@ -191,6 +194,7 @@ impl EGraph {
         self.uses.truncate(nodes);
         self.classes.resize(nodes);
         self.proof.resize(nodes);
+        self.recurring.forget();
         self.nodes.truncate(mapped);
         self.atoms.truncate(atoms);
         self.distincts.truncate(distincts);

@@ -4,7 +4,7 @@ use quilt_term::{Op, PostOrder, Sort, Term, TermStore};
 
 use super::{EGraph, Uses};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Node(pub u32);
 
 impl Node {

@@ -162,6 +162,7 @@ impl Theory for Euf {
             }
             Ok(None) => {
                 self.graph.atoms.implied.drain(..).for_each(|(lit, atom)| cx.propagate(lit, atom));
+                self.graph.recurring.add_lemmas(cx, &self.graph.terms);
                 if effort == Effort::Final {
                     self.graph.trace_partition(&cx.terms, &mut cx.monitor.tracer);
                 }
@@ -208,5 +209,6 @@ impl Theory for Euf {
     fn statistics(&self, statistics: &mut Statistics) {
         statistics.add("euf-nodes", self.graph.terms.len() as u64);
         statistics.add("euf-merges", self.graph.merges);
+        statistics.add("euf-ackermann-lemmas", self.graph.recurring.lemmas);
     }
 }
