@@ -64,6 +64,10 @@ impl Analysis {
 impl Cdcl {
     /// Derives a clause from the false clause `conflict`, whose highest level is the present one.
     pub(crate) fn analyze(&mut self, conflict: &[Lit], explain: &mut Explain<'_>) {
+        if self.restarts.is_stable() {
+            self.phases
+                .aim_at(&self.trail.literals()[..self.trail.level_start(self.trail.level())]);
+        }
         self.analysis.learned.clear();
         self.analysis.learned.push(Lit::FALSE);
         let mut open: u32 = conflict.iter().map(|&lit| self.visit(lit)).sum();
@@ -86,7 +90,7 @@ impl Cdcl {
                 open += self.visit(self.arena.literals(reason)[at]);
             }
         }
-        self.minimize(explain);
+        self.minimize();
         self.analysis.clear_marks();
         self.order.decay();
     }
@@ -112,7 +116,7 @@ impl Cdcl {
     /// The clause that implies the true literal `lit`. A theory's explanation is fetched once, and
     /// kept as an unwatched clause until the next compaction.
     #[inline]
-    pub(super) fn reason(&mut self, lit: Lit, explain: &mut Explain<'_>) -> Option<ClauseRef> {
+    fn reason(&mut self, lit: Lit, explain: &mut Explain<'_>) -> Option<ClauseRef> {
         if self.trail.antecedent(lit.var()) == Antecedent::THEORY {
             let explanation = &mut self.analysis.explanation;
             explanation.literals.clear();

@@ -3,8 +3,10 @@
 mod analyze;
 mod arena;
 mod attach;
+mod forget;
 mod minimize;
 mod order;
+mod phases;
 mod propagate;
 mod reduce;
 mod restart;
@@ -13,16 +15,13 @@ mod trail;
 use quilt_theory::{Explanation, Lit, Var};
 
 use analyze::Analysis;
-use arena::Arena;
+use arena::{Arena, ClauseRef};
 use order::Order;
+use phases::Phases;
 use propagate::Watch;
 use reduce::ReduceSchedule;
 use restart::RestartSchedule;
 pub(crate) use trail::{Antecedent, Trail};
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
 
 /// Asks the theory why it propagated a literal with a cause.
 pub(crate) type Explain<'a> = dyn FnMut(Lit, u32, &mut Explanation) + 'a;
@@ -32,22 +31,23 @@ pub(crate) struct Cdcl {
     pub trail: Trail,
     pub order: Order,
     pub restarts: RestartSchedule,
-    pub reductions: ReduceSchedule,
+    reductions: ReduceSchedule,
     /// The clauses are unsatisfiable under no assumption.
     pub is_refuted: bool,
     pub conflicts: u64,
     pub propagations: u64,
     arena: Arena,
+    /// For each open scope, where its clauses start.
+    scope_starts: Vec<ClauseRef>,
     /// By literal, the clauses to visit when it becomes false.
     watches: Vec<Vec<Watch>>,
-    /// By variable, the value that it had last.
-    phases: Vec<bool>,
+    phases: Phases,
     analysis: Analysis,
 }
 
 impl Cdcl {
     pub(crate) fn var_count(&self) -> usize {
-        self.phases.len()
+        self.phases.var_count()
     }
 
     /// Adds or drops variables. No clause may mention one that is dropped.
@@ -56,21 +56,21 @@ impl Cdcl {
         self.order.resize(var_count);
         self.analysis.resize(var_count);
         self.watches.resize_with(2 * var_count, Vec::new);
-        self.phases.resize(var_count, false);
+        self.phases.resize(var_count);
     }
 
-    /// The most active unassigned variable, with its saved phase.
+    /// The most active unassigned variable, with its phase.
     pub(crate) fn next_decision(&mut self) -> Option<Lit> {
         if self.trail.literals().len() == self.var_count() {
             return None;
         }
         let var: Var = self.order.pop_first(|var| self.trail.is_unassigned(var.literal(true)))?;
-        Some(var.literal(self.phases[var.index()]))
+        Some(self.phases.choose(var, self.restarts.is_stable()))
     }
 
     pub(crate) fn backtrack(&mut self, level: u32) {
         self.trail.backtrack(level, |lit| {
-            self.phases[lit.var().index()] = lit.is_positive();
+            self.phases.save(lit);
             self.order.insert(lit.var());
         });
     }

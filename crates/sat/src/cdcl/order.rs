@@ -3,6 +3,7 @@
 use quilt_theory::Var;
 
 const ABSENT: u32 = u32::MAX;
+const DECAY: f64 = 0.94;
 const RESCALE_ABOVE: f64 = 1e100;
 
 /// Every unassigned variable is in the heap, or among those not yet looked at; assigned ones may
@@ -16,14 +17,12 @@ pub(crate) struct Order {
     /// Every variable before this one is assigned or has been bumped.
     first_idle: usize,
     increment: f64,
-    growth: f64,
 }
 
 impl Default for Order {
     fn default() -> Order {
         let (activities, heap, positions) = Default::default();
-        let growth = 1.0 / super::tune("DECAY", 0.95);
-        Order { activities, heap, positions, first_idle: 0, increment: 1.0, growth }
+        Order { activities, heap, positions, first_idle: 0, increment: 1.0 }
     }
 }
 
@@ -86,9 +85,13 @@ impl Order {
         self.insert(var);
     }
 
+    pub(super) fn precedes(&self, a: Var, b: Var) -> bool {
+        self.activities[a.index()] > self.activities[b.index()]
+    }
+
     /// Makes later bumps count for more than earlier ones.
     pub(super) fn decay(&mut self) {
-        self.increment *= self.growth;
+        self.increment /= DECAY;
         if self.increment > RESCALE_ABOVE {
             let queued = self.heap.iter_mut().map(|entry| &mut entry.0);
             for activity in self.activities.iter_mut().chain(queued).chain([&mut self.increment]) {

@@ -1,4 +1,4 @@
-//! Deleting clauses: learned ones by glue (Audemard and Simon), and those of a closed scope.
+//! Deleting learned clauses by glue (Audemard and Simon), and collecting the garbage.
 
 use std::cmp::Reverse;
 
@@ -12,18 +12,14 @@ const CORE_GLUE: u32 = 2;
 /// A clause that spans this few levels survives one more reduction without being used.
 const MIDDLE_GLUE: u32 = 6;
 
-#[derive(Debug)]
-pub(crate) struct ReduceSchedule {
-    pub count: u64,
+/// The `n`th reduction comes `√n` times this many conflicts after the one before.
+const INTERVAL_UNIT: f64 = 1000.0;
+
+#[derive(Debug, Default)]
+pub(super) struct ReduceSchedule {
+    count: u64,
     last: u64,
     facts_seen: usize,
-    unit: f64,
-}
-
-impl Default for ReduceSchedule {
-    fn default() -> Self {
-        ReduceSchedule { count: 0, last: 0, facts_seen: 0, unit: super::tune("REDUCE", 1000.0) }
-    }
 }
 
 impl Cdcl {
@@ -44,7 +40,7 @@ impl Cdcl {
     }
 
     pub(crate) fn is_reduction_due(&self) -> bool {
-        let interval = self.reductions.unit * ((self.reductions.count + 1) as f64).sqrt();
+        let interval = INTERVAL_UNIT * ((self.reductions.count + 1) as f64).sqrt();
         self.conflicts >= self.reductions.last + interval as u64 || self.arena.is_mostly_garbage()
     }
 
@@ -83,23 +79,21 @@ impl Cdcl {
         })
     }
 
-    /// Drops the variables from `var_count` on, with their clauses, and with the facts about them,
-    /// which come after the first `facts`. The level is 0.
-    pub(crate) fn forget_variables(&mut self, var_count: usize, facts: usize) {
-        let mut start = ClauseRef(0);
-        while let Some(clause) = self.arena.next_live(&mut start) {
-            if self.arena.literals(clause).iter().any(|lit| lit.var().index() >= var_count) {
-                self.arena.discard(clause);
-            }
-        }
-        self.trail.forget_facts(facts, var_count);
-        self.resize(var_count);
-        self.collect_garbage();
-    }
-
-    fn collect_garbage(&mut self) {
+    pub(super) fn collect_garbage(&mut self) {
+        // Scopes are in order, so one sweep finds the first live clause of each.
+        let mut sweep = ClauseRef(0);
+        let mut first_live = |start: &ClauseRef| {
+            sweep.0 = sweep.0.max(start.0);
+            let found = self.arena.next_live(&mut sweep);
+            sweep = found.unwrap_or(sweep);
+            found
+        };
+        let firsts: Vec<_> = self.scope_starts.iter().map(&mut first_live).collect();
         let is_needed = |lit: Lit| !self.trail.is_fact(!lit);
         let moved = self.arena.compact(&is_needed);
+        for (start, first) in self.scope_starts.iter_mut().zip(firsts) {
+            *start = first.and_then(&moved).unwrap_or(self.arena.end());
+        }
         for list in &mut self.watches {
             list.retain_mut(|watch| {
                 moved(watch.clause()).map(|clause| watch.move_to(clause, is_needed)).is_some()

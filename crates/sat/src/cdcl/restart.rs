@@ -1,62 +1,90 @@
-//! When to restart.
+//! When to restart, and how far.
+//!
+//! The search alternates two modes (Oh). The focused one restarts as soon as the glue of recent
+//! clauses rises (Audemard and Simon), which suits refutations. The stable one restarts rarely, on
+//! Luby's sequence, which suits models.
 
-#[derive(Debug)]
+use super::Cdcl;
+
+/// The numbers of conflicts that the two moving averages of glue span.
+const FAST_WINDOW: u64 = 32;
+const SLOW_WINDOW: u64 = 8192;
+const MARGIN: f64 = 1.1;
+const FEWEST_CONFLICTS: u64 = 10;
+const LUBY_UNIT: u64 = 256;
+/// In round `n`, each mode lasts `n²` times this many conflicts.
+const MODE_UNIT: u64 = 2000;
+
+#[derive(Debug, Default)]
 pub(crate) struct RestartSchedule {
     pub count: u64,
-    pub deep: bool,
-    since: u64,
-    fast: f64,
-    slow: f64,
-    seen: f64,
-    mode: u32,
-    base: f64,
-    limit: f64,
-    factor: f64,
-}
-
-impl Default for RestartSchedule {
-    fn default() -> Self {
-        let base = super::tune("RBASE", 50.0);
-        RestartSchedule {
-            count: 0,
-            deep: super::tune("DEEP", 0.0) > 0.0,
-            since: 0,
-            fast: 0.0,
-            slow: 0.0,
-            seen: 0.0,
-            mode: super::tune("RMODE", 0.0) as u32,
-            base,
-            limit: base,
-            factor: super::tune("RFACTOR", 1.1),
-        }
-    }
+    conflicts: u64,
+    last_restart: u64,
+    last_switch: u64,
+    switches: u64,
+    stable_restarts: u64,
+    fast_glue: f64,
+    slow_glue: f64,
 }
 
 impl RestartSchedule {
     pub(super) fn record(&mut self, glue: u32) {
-        self.since += 1;
-        self.seen += 1.0;
-        self.fast += (f64::from(glue) - self.fast) / self.seen.min(32.0);
-        self.slow += (f64::from(glue) - self.slow) / self.seen.min(8192.0);
-    }
-
-    pub(crate) fn is_due(&self) -> bool {
-        self.since as f64 >= self.limit && (self.mode != 0 || self.fast > self.factor * self.slow)
-    }
-
-    pub(crate) fn restart(&mut self) {
-        self.count += 1;
-        self.since = 0;
-        match self.mode {
-            1 => self.limit *= self.factor,
-            2 => {
-                let mut i = self.count + 1;
-                while !(i + 1).is_power_of_two() {
-                    i -= (1 << i.ilog2()) - 1;
-                }
-                self.limit = self.base * i.div_ceil(2) as f64;
-            }
-            _ => {}
+        self.conflicts += 1;
+        for (average, window) in
+            [(&mut self.fast_glue, FAST_WINDOW), (&mut self.slow_glue, SLOW_WINDOW)]
+        {
+            *average += (f64::from(glue) - *average) / self.conflicts.min(window) as f64;
         }
+    }
+
+    #[inline]
+    pub(super) fn is_stable(&self) -> bool {
+        self.switches % 2 == 1
+    }
+
+    fn is_switch_due(&self) -> bool {
+        self.conflicts - self.last_switch >= MODE_UNIT * (self.switches / 2 + 1).pow(2)
+    }
+
+    #[inline]
+    pub(crate) fn is_due(&self) -> bool {
+        let since = self.conflicts - self.last_restart;
+        let is_due_in_mode = || match self.is_stable() {
+            true => since >= LUBY_UNIT * luby(self.stable_restarts + 1),
+            false => self.fast_glue > MARGIN * self.slow_glue,
+        };
+        since >= FEWEST_CONFLICTS && (self.is_switch_due() || is_due_in_mode())
+    }
+}
+
+/// 1, 1, 2, 1, 1, 2, 4 and so on, from index 1.
+fn luby(mut index: u64) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    index.div_ceil(2)
+}
+
+impl Cdcl {
+    /// Backtracks as far as `level`, but keeps the decisions that would only be made again (van der
+    /// Tak, Ramos and Heule).
+    pub(crate) fn restart(&mut self, mut level: u32) {
+        let schedule = &mut self.restarts;
+        schedule.count += 1;
+        schedule.last_restart = schedule.conflicts;
+        schedule.stable_restarts += u64::from(schedule.is_stable());
+        if schedule.is_switch_due() {
+            (schedule.switches, schedule.last_switch) = (schedule.switches + 1, schedule.conflicts);
+        }
+        self.phases.forget_record();
+        let Cdcl { order, trail, .. } = self;
+        if let Some(next) = order.pop_first(|var| trail.is_unassigned(var.literal(true))) {
+            order.insert(next);
+            let decision = |level| trail.literals()[trail.level_start(level)].var();
+            while level < trail.level() && order.precedes(decision(level + 1), next) {
+                level += 1;
+            }
+        }
+        self.backtrack(level);
     }
 }

@@ -62,6 +62,9 @@ impl Trail {
     pub(super) fn forget_facts(&mut self, start: usize, var_count: usize) {
         let later = self.literals.split_off(start);
         self.literals.extend(later.into_iter().filter(|lit| lit.var().index() < var_count));
+        for lit in &self.literals[start..] {
+            self.origins[lit.var().index()].antecedent = Antecedent::NONE;
+        }
         self.rewind_readers(start);
     }
 
@@ -100,6 +103,11 @@ impl Trail {
     #[inline]
     pub(crate) fn literals(&self) -> &[Lit] {
         &self.literals
+    }
+
+    /// The position of the decision that opened `level`, which is not 0.
+    pub(super) fn level_start(&self, level: u32) -> usize {
+        self.level_starts[level as usize - 1]
     }
 
     pub(super) fn fact_count(&self) -> usize {

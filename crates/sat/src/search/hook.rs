@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use quilt_theory::{Context, Effort, Explanation, Lit, Theory, Var, Verdict};
 
-use super::{Halt, NAME, Search, TheoryCheck};
+use super::{Halt, NAME, Search, Settings, TheoryCheck};
 use crate::event::{Event, emit, names};
 
 impl<T: Theory> Search<T> {
@@ -108,10 +108,12 @@ impl<T: Theory> Search<T> {
         let known = self.cdcl.var_count();
         self.is_atom.resize(cx.var_count(), false);
         self.cdcl.resize(cx.var_count());
-        if self.settings.seed != 0 {
+        let Settings { seed, newest_first, .. } = self.settings;
+        if seed != 0 || newest_first {
             let hasher = BuildHasherDefault::<DefaultHasher>::default();
             for index in known..cx.var_count() {
-                let key = hasher.hash_one((self.settings.seed, index as u64));
+                let key =
+                    if seed == 0 { index as u64 } else { hasher.hash_one((seed, index as u64)) };
                 self.cdcl.order.scatter(Var::from_index(index), key as u32);
             }
         }

@@ -8,11 +8,13 @@ use quilt_theory::{
     Context, Effort, Explanation, Lit, Outcome, Reason, Statistics, Theory, Unsupported, Var,
 };
 
-use crate::cdcl::{Antecedent, Cdcl, tune};
+use crate::cdcl::{Antecedent, Cdcl};
 use crate::event::{Event, emit, name, names};
 use scope::Scope;
 
 const NAME: &str = "cdcl";
+/// A theory conflict of up to this many literals is kept as a clause, beside what is learned from it.
+const LONGEST_KEPT_CONFLICT: usize = 8;
 
 /// When the theory is asked for a check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,8 +35,10 @@ pub enum TheoryCheck {
 pub struct Settings {
     /// When the theory is asked for a check.
     pub theory_check: TheoryCheck,
-    /// Shuffles the first order of decisions. With 0, older variables come first.
+    /// Unless it is 0, shuffles the order of the variables that no conflict has involved.
     pub seed: u64,
+    /// Without a seed, whether the newest of those variables is decided first, or the oldest.
+    pub newest_first: bool,
 }
 
 /// Why propagation stopped short of a fixed point.
@@ -68,8 +72,6 @@ pub struct Search<T> {
     decisions: u64,
     theory_conflicts: u64,
     theory_propagations: u64,
-    longest_lemma: usize,
-    use_polarity: bool,
 }
 
 impl<T: Theory> Search<T> {
@@ -93,8 +95,6 @@ impl<T: Theory> Search<T> {
             decisions: 0,
             theory_conflicts: 0,
             theory_propagations: 0,
-            longest_lemma: tune("LEMMA", 8.0) as usize,
-            use_polarity: tune("POL", 1.0) > 0.0,
         }
     }
 
@@ -174,10 +174,10 @@ impl<T: Theory> Search<T> {
     ) -> Result<Option<Outcome<(), Vec<Lit>>>, Halt> {
         self.trace_propagations(cx);
         if self.cdcl.is_refuted {
+            return Ok(Some(Outcome::Unsat(Vec::new())));
         } else if self.cdcl.restarts.is_due() {
             emit(cx, NAME, |_| Event::Restart);
-            self.cdcl.restarts.restart();
-            self.cdcl.backtrack(assumptions.len() as u32);
+            self.cdcl.restart(assumptions.len() as u32);
             self.catch_up(cx);
         } else if self.cdcl.is_reduction_due() {
             self.cdcl.reduce();
@@ -205,8 +205,7 @@ impl<T: Theory> Search<T> {
             }
         }
         let lit = self.cdcl.next_decision()?;
-        let wish = (self.use_polarity && self.is_atom[lit.var().index()])
-            .then(|| self.theory.polarity(lit));
+        let wish = self.is_atom[lit.var().index()].then(|| self.theory.polarity(lit));
         Some(lit.signed(wish.flatten().unwrap_or(true)))
     }
 
@@ -238,7 +237,7 @@ impl<T: Theory> Search<T> {
         };
         self.cdcl.backtrack(level);
         self.cdcl.analyze(&self.conflict, &mut explainer(&mut self.theory, cx));
-        let is_worth_keeping = by_theory && self.conflict.len() <= self.longest_lemma;
+        let is_worth_keeping = by_theory && self.conflict.len() <= LONGEST_KEPT_CONFLICT;
         self.cdcl.learn(is_worth_keeping.then_some(&mut self.conflict));
         let level = self.cdcl.trail.level();
         emit(cx, NAME, |cx| Event::Learn { clause: names(cx, self.cdcl.learned()), level });

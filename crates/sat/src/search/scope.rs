@@ -7,7 +7,7 @@
 
 use quilt_theory::{Context, ContextMark, Lit, Theory};
 
-use super::Search;
+use super::{Halt, Search};
 
 #[derive(Debug)]
 pub(super) struct Scope {
@@ -28,6 +28,12 @@ impl<T: Theory> Search<T> {
     /// Opens a scope.
     pub fn open_scope(&mut self, cx: &mut Context) {
         self.absorb(cx);
+        // What the theory does outside the scope, it need not do again for the next one.
+        if let Err(Halt::Conflict { by_theory }) = self.propagate(cx) {
+            self.resolve_conflict(cx, by_theory);
+        }
+        self.absorb(cx);
+        self.cdcl.open_scope();
         self.theory.open_scope();
         let context = cx.mark();
         self.scopes.push(Scope {
@@ -48,7 +54,7 @@ impl<T: Theory> Search<T> {
         let scope = self.scopes.pop().expect("a scope is open");
         self.theory.close_scope();
         cx.truncate(scope.context);
-        self.cdcl.forget_variables(cx.var_count(), scope.asserted);
+        self.cdcl.close_scope(cx.var_count(), scope.asserted);
         self.is_atom.truncate(cx.var_count());
         self.splits.clear();
         self.unsupported.take_if(|_| !scope.had_unsupported);

@@ -97,6 +97,7 @@ impl Choice {
         let offline = options.is_offline();
         let mut settings = Settings::default();
         (settings.theory_check, settings.seed) = (options.theory_check, options.seed);
+        settings.newest_first = self.0 == Some(Procedure::CongruenceClosure);
         #[cfg(any(feature = "euf", feature = "lra"))]
         use quilt_theory::Batch;
         match self.0 {
