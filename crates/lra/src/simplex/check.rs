@@ -6,9 +6,13 @@ use quilt_num::Integer;
 use quilt_theory::{Lit, Monitor, Reason};
 
 use super::bounds::Side;
+use super::delta::DeltaRational;
 use super::matrix::Row;
 use super::tableau::Tableau;
 use crate::Variable;
+
+/// A check may pivot this often, and once more for each variable, before Bland's rule takes over.
+const PIVOTS_BEFORE_BLAND: u64 = 200;
 
 /// Bounds, by their literals, whose sum with these positive weights is false.
 pub type Farkas = Vec<(Lit, Integer)>;
@@ -68,11 +72,7 @@ impl Tableau {
         Ok(())
     }
 
-    pub(super) fn distance_to_bound(
-        &mut self,
-        variable: Variable,
-        side: Side,
-    ) -> super::delta::DeltaRational {
+    pub(super) fn distance_to_bound(&mut self, variable: Variable, side: Side) -> DeltaRational {
         let value = self.value(variable).clone();
         &self.bound(variable, side).expect("the variable has this bound").value - &value
     }
@@ -80,7 +80,7 @@ impl Tableau {
     fn repair(&mut self, row: &mut Row, monitor: &mut Monitor) -> Result<(), Infeasible> {
         // The least violated variable always leaves. From this point on the least suitable one enters
         // too, which is Bland's rule and cannot cycle.
-        let bland_from = self.pivots + self.tuning[2] as u64 + self.variable_count() as u64;
+        let bland_from = self.pivots + PIVOTS_BEFORE_BLAND + self.variable_count() as u64;
         while let Some(Reverse(leaving)) = self.suspects.pop() {
             self.flags[leaving.index()].is_suspect = false;
             let Some(side) = self.violation(leaving) else { continue };
@@ -118,23 +118,7 @@ impl Tableau {
     /// A free variable never leaves the basis again, and a short column makes little fill-in.
     #[inline]
     fn entering_cost(&self, variable: Variable) -> usize {
-        let column = self.matrix.column_len(variable);
-        let bounded = usize::from(!self.bounds.is_free(variable));
-        let occurrences = self.occurrences[variable.index()].len();
-        match self.tuning[0] as u32 {
-            0 => bounded << 30 | column,
-            1 => column,
-            2 => column * 4 + occurrences,
-            3 => bounded << 30 | (column * 4 + occurrences),
-            _ => {
-                (bounded << 30 | column) << 8
-                    | (variable
-                        .index()
-                        .wrapping_add(self.pivots as usize)
-                        .wrapping_mul(0x9e3779b97f4a7c15)
-                        >> 56)
-            }
-        }
+        usize::from(!self.bounds.is_free(variable)) << 30 | self.matrix.column_len(variable)
     }
 
     fn explain_row(

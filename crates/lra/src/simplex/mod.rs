@@ -17,10 +17,6 @@ pub use theory::Lra;
 
 const NAME: &str = "simplex";
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
-
 /// The inside of the simplex, for `quilt-lia`. It is no part of this crate's stable interface.
 #[doc(hidden)]
 pub mod internals {

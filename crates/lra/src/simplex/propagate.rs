@@ -14,6 +14,10 @@ use super::event::Event;
 use super::tableau::Tableau;
 use crate::Variable;
 
+const LONGEST_DEFINITION: usize = 30;
+const FIRST_ALLOWANCE: u64 = 20_000;
+const EARNED_BY_EXPLANATION: u64 = 50;
+
 /// What is needed to explain a propagation later.
 #[derive(Clone, Copy, Debug)]
 struct Inference {
@@ -32,7 +36,9 @@ pub(super) struct Propagator {
     /// Slacks whose definitions are due, each with the extreme to look at.
     agenda: Vec<(Variable, Side)>,
     is_due: Vec<[bool; 2]>,
-    pub longest: usize,
+    /// Definitions looked at, and the allowance for more.
+    spent: u64,
+    earned: u64,
 }
 
 /// Each variable of the definition of `slack`, with the side that bounds the sum at `extreme`.
@@ -54,6 +60,17 @@ impl Propagator {
     pub(super) fn backtrack(&mut self, bound_count: usize) {
         self.seen = self.seen.min(bound_count);
         while self.inferences.pop_if(|inference| inference.bound_count > bound_count).is_some() {}
+    }
+
+    /// Whether propagation has paid its way. Over the reals it often costs more than it saves, so
+    /// there it runs on an allowance, which grows with each explanation that a conflict needs.
+    pub(super) fn is_worthwhile(&mut self, tableau: &Tableau) -> bool {
+        self.earned += 1;
+        let allowance = FIRST_ALLOWANCE + 10 * tableau.variable_count() as u64 + self.earned;
+        if self.spent > allowance {
+            self.seen = tableau.bounds().len();
+        }
+        self.spent <= allowance
     }
 
     pub(super) fn run(&mut self, tableau: &Tableau, thresholds: &Thresholds, cx: &mut Context) {
@@ -78,13 +95,14 @@ impl Propagator {
         self.seen = tableau.bounds().len();
         while let Some((slack, extreme)) = self.agenda.pop() {
             self.is_due[slack.index()][extreme as usize] = false;
+            self.spent += 1;
             self.infer(tableau, thresholds, cx, slack, extreme);
         }
     }
 
     #[inline]
     fn schedule(&mut self, tableau: &Tableau, slack: Variable, extreme: Side) {
-        if tableau.definition(slack).len() <= self.longest
+        if tableau.definition(slack).len() <= LONGEST_DEFINITION
             && !std::mem::replace(&mut self.is_due[slack.index()][extreme as usize], true)
         {
             self.agenda.push((slack, extreme));
@@ -144,12 +162,13 @@ impl Propagator {
 
     /// The bounds behind a propagation with their Farkas weights, and the weight of its negation.
     pub(super) fn explain(
-        &self,
+        &mut self,
         tableau: &Tableau,
         cause: u32,
         mut premise: impl FnMut(Lit, &Rational),
     ) -> Rational {
         let Inference { slack, extreme, target, bound_count } = self.inferences[cause as usize];
+        self.earned += EARNED_BY_EXPLANATION;
         let mut own_weight = Rational::ZERO;
         for (variable, coefficient, side) in parts(tableau, slack, extreme) {
             if variable == target {

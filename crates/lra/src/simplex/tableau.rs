@@ -53,7 +53,6 @@ pub struct Tableau {
     pub(super) pivot_row: Row,
     pub(super) traced_variables: usize,
     pub(super) pivots: u64,
-    pub(super) tuning: [f64; 4],
 }
 
 impl Tableau {
@@ -63,14 +62,6 @@ impl Tableau {
     }
 
     fn add_variable(&mut self, flags: Flags, definition: Definition, name: &str) -> Variable {
-        if self.flags.is_empty() {
-            self.tuning = [
-                super::tune("ENTER", 0.0),
-                super::tune("RESTORE", 1.0),
-                super::tune("BLAND", 200.0),
-                super::tune("PATCH", 0.0),
-            ];
-        }
         self.flags.push(flags);
         self.definitions.push(definition);
         self.names.push(name.into());

@@ -46,17 +46,8 @@ pub struct Lra {
 
 impl Default for Lra {
     fn default() -> Lra {
-        let (tableau, thresholds, mut propagator, unknowns, leaves, shared, levels, scopes): (
-            _,
-            _,
-            Propagator,
-            _,
-            _,
-            _,
-            _,
-            _,
-        ) = Default::default();
-        propagator.longest = super::tune("PROP", 30.0) as usize;
+        let (tableau, thresholds, propagator, unknowns) = Default::default();
+        let (leaves, shared, levels, scopes) = Default::default();
         Lra {
             tableau,
             thresholds,
@@ -226,7 +217,9 @@ impl Theory for Lra {
     fn check(&mut self, cx: &mut Context, effort: Effort) -> Verdict {
         match self.tableau.check(&mut cx.monitor) {
             Ok(()) => {
-                if effort == Effort::Cheap && self.propagator.longest > 0 {
+                if effort == Effort::Cheap
+                    && (self.takes_integers || self.propagator.is_worthwhile(&self.tableau))
+                {
                     self.propagator.run(&self.tableau, &self.thresholds, cx);
                 }
                 Verdict::Consistent
