@@ -17,7 +17,3 @@ mod symmetry;
 mod walk;
 
 pub use preprocessor::{Input, Prepared, Preprocessor, Style};
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}

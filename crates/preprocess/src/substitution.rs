@@ -11,6 +11,9 @@ use crate::{arithmetic, boolean, census};
 /// leave arithmetic altogether.
 const LEAF_WIDTH: u32 = 8;
 
+/// A constant that stands for a wider sum stays, since each atom that has it would get the sum.
+const WIDEST: u32 = 8 * LEAF_WIDTH;
+
 #[derive(Clone, Copy, Debug)]
 enum Visit {
     /// On the path from the root.
@@ -105,7 +108,6 @@ fn reject_harmful(
     definitions: &TermMap<Term>,
     candidates: &mut TermMap<Option<(Term, usize)>>,
 ) -> Result<(), Reason> {
-    let widest = crate::tune("WIDTH", 8.0) as u32 * LEAF_WIDTH;
     let (mut visits, mut path) = (TermMap::<Visit>::default(), Vec::<(Term, usize)>::new());
     // Cutting a cycle abandons work. If that keeps happening, the remaining candidates are given up.
     let mut patience = 4 * terms.term_count();
@@ -135,7 +137,7 @@ fn reject_harmful(
                     Op::Ite if operands[1..].iter().all(|&it| terms.number(it).is_some()) => 1,
                     _ => LEAF_WIDTH,
                 };
-                if width > widest && candidate.is_some() {
+                if width > WIDEST && candidate.is_some() {
                     candidates.insert(term, None);
                     width = LEAF_WIDTH;
                 }

@@ -127,10 +127,15 @@ fn is_operation(op: Op) -> bool {
     matches!(op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::ToReal)
 }
 
+const UNSHARED_EXPANSIONS: u32 = 16;
+
 /// Pushes coefficients down a term. Parents are greater than their arguments, so taking the
 /// greatest term first expands each shared subterm once.
 #[derive(Default)]
 struct Expansion {
+    /// The first few operations are expanded as a tree, since most sums have no more.
+    shallow: smallvec::SmallVec<[(Term, Rational); 4]>,
+    expansions: u32,
     pending: BTreeMap<Term, Rational>,
     monomials: Vec<(Term, Rational)>,
     constant: Rational,
@@ -143,7 +148,7 @@ impl Expansion {
         for (root, weight) in roots {
             self.add(terms, *root, weight.clone());
         }
-        while let Some((term, weight)) = self.pending.pop_last() {
+        while let Some((term, weight)) = self.shallow.pop().or_else(|| self.pending.pop_last()) {
             let args = terms.args(term);
             match terms.op(term) {
                 Op::Mul | Op::Div => match self.as_multiple(terms, term) {
@@ -165,6 +170,9 @@ impl Expansion {
     fn add(&mut self, terms: &TermStore, term: Term, weight: Rational) {
         if let Some(value) = terms.number(term) {
             self.constant += weight * value;
+        } else if self.expansions < UNSHARED_EXPANSIONS && is_operation(terms.op(term)) {
+            self.expansions += 1;
+            self.shallow.push((term, weight));
         } else if is_operation(terms.op(term)) {
             *self.pending.entry(term).or_default() += weight;
         } else {
@@ -189,6 +197,9 @@ impl Expansion {
 
     /// The value of a term that is made of numbers alone.
     fn fold(&mut self, terms: &TermStore, root: Term) -> Option<Rational> {
+        if !is_operation(terms.op(root)) {
+            return terms.number(root).cloned();
+        }
         let folded = &mut self.folded;
         let value_in = |folded: &FxHashMap<Term, Option<Rational>>, term| {
             terms.number(term).cloned().or_else(|| folded.get(&term).cloned().flatten())

@@ -17,8 +17,9 @@ use crate::event::{self, Event};
 
 /// Looking for symmetry costs passes over the formulas, so only the largest domains are tried.
 const MOST_DOMAINS: usize = 4;
-/// Later terms have ever longer and weaker clauses.
-const MOST_TERMS: usize = 200;
+/// Later terms have ever longer and weaker clauses, so past one term for each constant they are
+/// taken only up to about this many literals in all.
+const MOST_LITERALS: usize = 200_000;
 
 /// Adds clauses to `formulas`, which are the whole problem, and says whether it did.
 pub(crate) fn break_symmetry(
@@ -45,7 +46,7 @@ pub(crate) fn break_symmetry(
 fn least_number_clauses(terms: &mut TermStore, constants: &[Term], members: &[Term]) -> Vec<Term> {
     let mut members = with_constants_mentioned(terms, constants, members);
     members.sort_by_key(|member| member.1);
-    members.truncate(MOST_TERMS);
+    members.truncate(MOST_LITERALS.div_ceil(constants.len()).isqrt().max(constants.len()));
     let (mut clauses, mut earlier) = (Vec::new(), Vec::<(Term, usize)>::new());
     for (member, mentioned) in members {
         // This member's value is among the first `reach` constants, if it is one of them at all.
