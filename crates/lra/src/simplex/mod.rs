@@ -1,5 +1,6 @@
 //! The general simplex of Dutertre and de Moura.
 
+mod assignment;
 mod atoms;
 mod bounds;
 mod check;

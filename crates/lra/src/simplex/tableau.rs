@@ -1,4 +1,4 @@
-//! The tableau and the assignment.
+//! The tableau.
 //!
 //! A variable is an *unknown* of the problem, or a *slack* that is defined as a sum of unknowns.
 //! Slacks far outnumber unknowns in most problems, so only the basic unknowns have stored rows. The
@@ -24,9 +24,9 @@ pub(super) struct Flags {
     pub is_basic: bool,
     is_integer: bool,
     /// The stored value of this slack is out of date.
-    is_stale: bool,
+    pub is_stale: bool,
     pub is_suspect: bool,
-    is_saved: bool,
+    pub is_saved: bool,
 }
 
 /// Linear equations, bounds, and an assignment that satisfies the equations.
@@ -35,9 +35,9 @@ pub(super) struct Flags {
 #[derive(Clone, Debug, Default)]
 pub struct Tableau {
     pub(super) flags: Vec<Flags>,
-    values: Vec<DeltaRational>,
+    pub(super) values: Vec<DeltaRational>,
     /// Coprime integer coefficients. An unknown has none.
-    definitions: Vec<Definition>,
+    pub(super) definitions: Vec<Definition>,
     slacks: FxHashMap<Definition, Variable>,
     /// By unknown, the slacks whose definitions have it.
     pub(super) occurrences: Vec<Vec<Variable>>,
@@ -48,7 +48,7 @@ pub struct Tableau {
     /// The basic variables that may be out of bounds, least first.
     pub(super) suspects: BinaryHeap<Reverse<Variable>>,
     /// The values, at the last successful check, of the unknowns that have moved since.
-    saved: Vec<(Variable, DeltaRational)>,
+    pub(super) saved: Vec<(Variable, DeltaRational)>,
     sums: Vec<Integer>,
     pub(super) pivot_row: Row,
     pub(super) traced_variables: usize,
@@ -176,45 +176,6 @@ impl Tableau {
         self.checked = self.checked.min(count);
     }
 
-    /// The present value of `variable`.
-    #[inline]
-    pub fn value(&mut self, variable: Variable) -> &DeltaRational {
-        if self.flags[variable.index()].is_stale {
-            self.evaluate(variable);
-        }
-        &self.values[variable.index()]
-    }
-
-    fn evaluate(&mut self, slack: Variable) {
-        let mut sum = DeltaRational::default();
-        for (unknown, coefficient) in &self.definitions[slack.index()] {
-            sum.add_product(coefficient, &self.values[unknown.index()]);
-        }
-        self.values[slack.index()] = sum;
-        self.flags[slack.index()].is_stale = false;
-    }
-
-    /// Whether `variable` is strictly inside its bound on `side`, or has none.
-    #[inline]
-    pub fn has_room(&mut self, variable: Variable, side: Side) -> bool {
-        if !self.bounds.has(variable, side) {
-            return true;
-        }
-        self.value(variable);
-        self.bound(variable, side)
-            .is_none_or(|bound| side.is_inside(&self.values[variable.index()], &bound.value))
-    }
-
-    /// The side on which `variable` is out of bounds.
-    #[inline]
-    pub fn violation(&mut self, variable: Variable) -> Option<Side> {
-        self.value(variable);
-        [Side::Lower, Side::Upper].into_iter().find(|&side| {
-            self.bound(variable, side)
-                .is_some_and(|bound| side.is_inside(&bound.value, &self.values[variable.index()]))
-        })
-    }
-
     /// Writes the row of a basic variable into `row`.
     pub fn load_row(&mut self, basic: Variable, row: &mut Row) {
         let Tableau { definitions, matrix, flags, sums, .. } = self;
@@ -257,49 +218,6 @@ impl Tableau {
         row.reduce();
     }
 
-    /// Moves a nonbasic variable by `step`, and the basic ones with it. The next check repairs those
-    /// that this puts out of bounds.
-    pub fn shift(&mut self, nonbasic: Variable, step: &DeltaRational) {
-        if self.definition(nonbasic).is_empty() {
-            self.shift_unknown(nonbasic, &Rational::ONE, step);
-        } else {
-            self.values[nonbasic.index()].add_product(&Rational::ONE, step);
-        }
-        for at in 0..self.matrix.column(nonbasic).len() {
-            let basic = self.matrix.column(nonbasic)[at];
-            let rate = self.matrix.row(basic).rate(nonbasic).expect("the column is swept");
-            self.shift_unknown(basic, &rate, step);
-            self.suspect(basic);
-        }
-    }
-
-    #[inline]
-    fn shift_unknown(&mut self, unknown: Variable, rate: &Rational, step: &DeltaRational) {
-        if !std::mem::replace(&mut self.flags[unknown.index()].is_saved, true) {
-            self.saved.push((unknown, self.values[unknown.index()].clone()));
-        }
-        self.values[unknown.index()].add_product(rate, step);
-        for &slack in &self.occurrences[unknown.index()] {
-            let flags = &mut self.flags[slack.index()];
-            if flags.is_basic {
-                flags.is_stale = true;
-                if !flags.is_suspect && !self.bounds.is_free(slack) {
-                    flags.is_suspect = true;
-                    self.suspects.push(Reverse(slack));
-                }
-            }
-        }
-    }
-
-    #[inline]
-    pub(super) fn suspect(&mut self, basic: Variable) {
-        if !self.bounds.is_free(basic)
-            && !std::mem::replace(&mut self.flags[basic.index()].is_suspect, true)
-        {
-            self.suspects.push(Reverse(basic));
-        }
-    }
-
     /// Swaps the basic variable `leaving`, whose row is `row`, with `entering`. Afterwards `row` is
     /// scrap. Returns the number of entries written.
     pub fn pivot(&mut self, leaving: Variable, row: &mut Row, entering: Variable) -> usize {
@@ -317,50 +235,5 @@ impl Tableau {
         self.flags[entering.index()].is_basic = true;
         self.suspect(entering);
         work
-    }
-
-    /// Makes the present assignment, which satisfies all bounds, the one to go back to.
-    pub(super) fn save_assignment(&mut self) {
-        self.checked = self.bounds().len();
-        self.saved.drain(..).for_each(|(unknown, _)| self.flags[unknown.index()].is_saved = false);
-    }
-
-    /// Goes back to the assignment of the last successful check. It fits every basis.
-    pub fn restore_assignment(&mut self) {
-        for (unknown, value) in self.saved.drain(..) {
-            self.values[unknown.index()] = value;
-            self.flags[unknown.index()].is_saved = false;
-            self.occurrences[unknown.index()]
-                .iter()
-                .for_each(|slack| self.flags[slack.index()].is_stale = true);
-        }
-        self.suspects
-            .drain()
-            .for_each(|Reverse(basic)| self.flags[basic.index()].is_suspect = false);
-    }
-
-    /// After a successful check, moves unknowns to values that together satisfy all bounds too.
-    pub fn assign(&mut self, values: impl IntoIterator<Item = (Variable, DeltaRational)>) {
-        debug_assert!(self.saved.is_empty());
-        self.saved.extend(values);
-        self.restore_assignment();
-        self.save_assignment();
-    }
-
-    /// A value for `δ` at which the assignment, which satisfies the bounds, still does.
-    pub fn epsilon(&mut self) -> Rational {
-        let mut epsilon = Rational::ONE;
-        for at in 0..self.bounds().len() {
-            let variable = self.bounds()[at].variable;
-            self.value(variable);
-            let gap = &self.values[variable.index()] - &self.bounds()[at].value;
-            if !gap.real.is_zero()
-                && !gap.delta.is_zero()
-                && gap.real.is_negative() != gap.delta.is_negative()
-            {
-                epsilon = epsilon.min(-gap.real / gap.delta);
-            }
-        }
-        epsilon
     }
 }
