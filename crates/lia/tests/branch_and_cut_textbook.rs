@@ -48,6 +48,24 @@ fn an_endless_prism() {
     insta::assert_snapshot!(text(&[(27, [11, 13, -24], 45), (-10, [7, -9, 2], 4)]));
 }
 
+/// Only the real variable ties `x` to `y`, and the thin direction shows through it.
+#[test]
+fn a_thin_strip_behind_a_real_variable() {
+    let mut system = System::new();
+    let (x, y, r) = (system.integer("x"), system.integer("y"), system.real("r"));
+    for bound in [(3 * r - 3000 * x).ge(1), (3 * r - 3000 * x).le(2), r.equals(7000 * y + 500)] {
+        system.add(bound);
+    }
+    let mut monitor = Monitor::default();
+    monitor.tracer = Tracer::recording(TraceFormat::Text);
+    assert!(BranchAndCut::new().solve(&system, &mut monitor).is_unsat());
+    assert!(
+        monitor.tracer.recorded().contains("thinnest first: x - 7y"),
+        "{}",
+        monitor.tracer.recorded()
+    );
+}
+
 /// Branches on single variables would take billions of steps.
 #[test]
 fn a_long_thin_rhombus() {

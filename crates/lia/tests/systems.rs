@@ -160,7 +160,7 @@ fn a_system_built_around_a_point_is_satisfiable() {
 fn no_technique_cuts_off_a_planted_point() {
     let (random, mut monitor) = (&mut Rng::with_seed(9), Monitor::default());
     monitor.tracer = Tracer::recording(TraceFormat::Text);
-    for _ in 0..400 {
+    for _ in 0..1000 {
         let (mut system, mut variables) = integers(random.usize(3..=6));
         variables.extend((random.u32(..3) == 0).then(|| system.real("r")));
         let point = variables.iter().map(|_| Rational::from(random.i64(-50..=50)));

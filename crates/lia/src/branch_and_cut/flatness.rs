@@ -16,12 +16,15 @@ use super::reduction::{Basis, Vector};
 
 /// A missing bound is put this many unit steps away.
 const HORIZON: f64 = 4096.0;
+/// A bound with real unknowns is eased by this much, so that the assignment is strictly inside.
+const REAL_LEEWAY: f64 = 1e-4;
 /// The dense matrices have at most this many entries.
 const MOST_ENTRIES: usize = 1 << 19;
 
 /// Free parameters that no bound ties to any others, with the variables that depend on them.
 #[derive(Default)]
 struct Block {
+    /// Real unknowns come first.
     parameters: Vec<Variable>,
     slabs: Vec<(Variable, Linear)>,
 }
@@ -50,7 +53,7 @@ impl Node<'_> {
             let coordinates: Vec<Linear> =
                 ellipsoid.basis.vectors.iter().map(in_unknowns).collect();
             if !self.round_centre(&block, &ellipsoid, &coordinates)? {
-                directions.extend(coordinates.into_iter().rev());
+                directions.extend(coordinates.into_iter().skip(ellipsoid.basis.reals).rev());
             }
         }
         if self.is_solved() {
@@ -66,7 +69,7 @@ impl Node<'_> {
 
     fn fractional_blocks(&mut self, lattice: &Lattice) -> Result<Vec<Block>, Reason> {
         let (mut slabs, mut users) = (Vec::new(), vec![Vec::new(); self.tableau.variable_count()]);
-        for variable in self.variables().filter(|&variable| self.tableau.is_integer(variable)) {
+        for variable in self.variables() {
             if self.is_unknown(variable) || self.reasons(variable).next().is_some() {
                 let sum = lattice.free_part(&lattice.express(self.tableau, variable));
                 self.monitor.budget.spend(cost(&sum))?;
@@ -78,6 +81,9 @@ impl Node<'_> {
         }
         let mut blocks = Vec::new();
         for start in self.unknowns() {
+            if !self.tableau.is_integer(start) {
+                continue;
+            }
             if users[start.index()].is_empty() || is_integral(&self.evaluate(&lattice.form(start)))
             {
                 continue;
@@ -91,7 +97,7 @@ impl Node<'_> {
                     block.slabs.push(slab);
                 }
             }
-            block.parameters.sort_unstable();
+            block.parameters.sort_unstable_by_key(|&k| (self.tableau.is_integer(k), k));
             blocks.push(block);
         }
         Ok(blocks)
@@ -117,16 +123,18 @@ impl Node<'_> {
             let value = self.tableau.value(*variable).real.clone();
             let reach: f64 = sum.monomials().iter().map(|monomial| monomial.1.to_f64().abs()).sum();
             // A wall half a unit further out keeps the same integers, and the assignment inside.
+            let leeway = if self.tableau.is_integer(*variable) { 0.5 } else { REAL_LEEWAY };
             let distances = SIDES.map(|side| {
                 Some(
                     (&self.tableau.bound(*variable, side)?.value.real - &value).to_f64().abs()
-                        + 0.5,
+                        + leeway,
                 )
             });
             distances.map(|distance| distance.unwrap_or(HORIZON * reach))
         });
         let room = room.collect();
-        let basis = Basis::new(block.parameters.iter().map(vector).collect());
+        let reals = block.parameters.partition_point(|&k| !self.tableau.is_integer(k));
+        let basis = Basis::new(block.parameters.iter().map(vector).collect(), reals);
         Ellipsoid::fit(basis, room, &mut self.monitor.budget)
     }
 
@@ -146,6 +154,9 @@ impl Node<'_> {
             whole.into_iter().zip(fractions).map(|(to, from)| Rational::from(to) - from).collect();
         let mut point = Vec::new();
         for (slab, &(variable, _)) in block.slabs.iter().enumerate() {
+            if !self.tableau.is_integer(variable) {
+                continue;
+            }
             let moves = ellipsoid
                 .basis
                 .vectors
@@ -160,8 +171,8 @@ impl Node<'_> {
             }
             point.extend(self.is_unknown(variable).then_some((variable, value)));
         }
-        // The slabs leave out the bounds that have real unknowns, which may have to follow.
-        if self.bounded_variables().into_iter().all(|variable| self.tableau.is_integer(variable)) {
+        // Real unknowns may have to follow.
+        if ellipsoid.basis.reals == 0 {
             self.tableau.assign(point.iter().cloned());
         } else {
             let conflict = self.check_with(|tableau| {

@@ -32,6 +32,8 @@ struct Orthogonal {
 
 pub(super) struct Basis {
     pub vectors: Vec<Vector>,
+    /// How many of the first vectors may have any real multiple. The lattice is seen along them.
+    pub reals: usize,
     weights: Vec<f64>,
     /// For the first few vectors.
     orthogonal: Vec<Orthogonal>,
@@ -70,8 +72,8 @@ fn nearest(value: f64) -> Integer {
 }
 
 impl Basis {
-    pub(super) fn new(vectors: Vec<Vector>) -> Basis {
-        Basis { vectors, weights: Vec::new(), orthogonal: Vec::new() }
+    pub(super) fn new(vectors: Vec<Vector>, reals: usize) -> Basis {
+        Basis { vectors, reals, weights: Vec::new(), orthogonal: Vec::new() }
     }
 
     pub(super) fn weights(&self) -> &[f64] {
@@ -127,7 +129,7 @@ impl Basis {
             self.orthogonalize_next(budget)?;
             if self.shorten(index, budget)? && self.is_worth_redoing(index) {
                 self.orthogonal.pop();
-            } else if swaps > 0 && self.is_out_of_order(index) {
+            } else if swaps > 0 && index > self.reals && self.is_out_of_order(index) {
                 swaps -= 1;
                 self.vectors.swap(index - 1, index);
                 self.orthogonal.truncate(index - 1);
@@ -148,7 +150,7 @@ impl Basis {
         let (known, rest) = self.orthogonal.split_at_mut(index);
         let (own, shadows) = (&mut after[0], &mut rest[0].shadows);
         let mut changes = 0;
-        for earlier in (0..index).rev() {
+        for earlier in (self.reals..index).rev() {
             if shadows[earlier].abs() > LONGEST_SHADOW && shadows[earlier].is_finite() {
                 let multiple = shadows[earlier].round();
                 add_exactly(&mut own.entries, &nearest(-multiple), &before[earlier].entries);
