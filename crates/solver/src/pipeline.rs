@@ -105,16 +105,20 @@ impl Pipeline {
         if !choice.still_serves(&self.level.needs, options) {
             return Ok(false);
         }
-        let mut outer_has_grown = false;
-        for (segment, scope) in segments.iter().zip(new_scopes) {
-            let before = cx.terms.mark();
+        let mut first_grown = None;
+        for (depth, segment) in segments.iter().enumerate() {
+            let with_guard_alone = (cx.terms.mark(), cx.var_count() + 1);
             encode(cx, engine.as_mut(), segment, &mut self.tracked)?;
             engine.open_scope(cx);
-            // What was just made for the outer formulas is newer than the scope, and must outlive it.
-            outer_has_grown |= !segment.is_empty || cx.terms.mark() != before;
-            if outer_has_grown {
-                scope.terms = cx.terms.mark();
+            // An outer lemma may make no term, yet give a variable to one that the scope wrote.
+            if !segment.is_empty || (cx.terms.mark(), cx.var_count()) != with_guard_alone {
+                first_grown.get_or_insert(depth);
             }
+        }
+        // What outer formulas now use is newer than these scopes, and must outlive them. The marks
+        // move together or not at all, since an inner one must never precede an outer one.
+        if let Some(depth) = first_grown {
+            new_scopes[depth..].iter_mut().for_each(|scope| scope.terms = cx.terms.mark());
         }
         let literals = encode(cx, engine.as_mut(), &innermost, &mut self.tracked)?;
         self.assumed = problem.assumptions.iter().copied().zip(literals).collect();
