@@ -11,6 +11,9 @@ use super::merge::MOST_ACTIVE_DISTINCTS;
 use super::{Assertion, AtomId, EGraph, NAME, Node};
 use crate::fragment;
 
+/// A false `distinct` with more arguments than this is not written out pair by pair.
+const MOST_PAIRED: usize = 100;
+
 #[derive(Clone, Copy, Debug)]
 enum Meaning {
     Atom(AtomId),
@@ -49,6 +52,19 @@ fn pairwise_equalities(cx: &mut Context, distinct: Term) -> Vec<Lit> {
         cx.literal(equality)
     };
     pairs.map(literal).collect()
+}
+
+/// The formula that two arguments of `distinct` equal a fresh constant. Its size is linear.
+fn repetition(terms: &mut TermStore, distinct: Term) -> Term {
+    let args = terms.args(distinct).to_vec();
+    let witness = terms.fresh_constant("repeated", terms.sort(args[0]));
+    let (mut earlier, mut repeats) = (terms.equality(witness, args[0]), Vec::new());
+    for &arg in &args[1..] {
+        let here = terms.equality(witness, arg);
+        repeats.push(terms.build(Op::And, &[earlier, here]));
+        earlier = terms.build(Op::Or, &[earlier, here]);
+    }
+    terms.build(Op::Or, &repeats)
 }
 
 impl Euf {
@@ -93,11 +109,17 @@ impl Euf {
         Ok(Meaning::Defined)
     }
 
-    /// A false `distinct` is a disjunction. It is quadratic, so it is written only when needed.
+    /// A false `distinct` is a disjunction. It is long, so it is written only when needed.
     fn split_distinct(&mut self, cx: &mut Context, lit: Lit) {
         let atom = cx.formula(lit.var()).expect("an asserted literal has an atom");
-        if !self.split_distincts.contains(atom) {
-            self.split_distincts.insert(atom, ());
+        if self.split_distincts.contains(atom) {
+            return;
+        }
+        self.split_distincts.insert(atom, ());
+        if cx.terms.args(atom).len() > MOST_PAIRED {
+            let repetition = repetition(&mut cx.terms, atom);
+            cx.add_formula(!lit, repetition);
+        } else {
             let mut clause = pairwise_equalities(cx, atom);
             clause.push(lit);
             cx.add_clause(&clause, Retention::Permanent);
