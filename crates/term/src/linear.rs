@@ -123,7 +123,7 @@ impl LinearSum {
     }
 }
 
-fn is_operation(op: Op) -> bool {
+pub(crate) fn is_operation(op: Op) -> bool {
     matches!(op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::ToReal)
 }
 
@@ -139,7 +139,7 @@ struct Expansion {
     pending: BTreeMap<Term, Rational>,
     monomials: Vec<(Term, Rational)>,
     constant: Rational,
-    /// The values of the operations on numbers alone, and `None` for other operations.
+    /// The values of the operations on numbers alone, or `None` where one divides by zero.
     folded: FxHashMap<Term, Option<Rational>>,
 }
 
@@ -197,7 +197,7 @@ impl Expansion {
 
     /// The value of a term that is made of numbers alone.
     fn fold(&mut self, terms: &TermStore, root: Term) -> Option<Rational> {
-        if !is_operation(terms.op(root)) {
+        if !is_operation(terms.op(root)) || !terms.is_numerical(root) {
             return terms.number(root).cloned();
         }
         let folded = &mut self.folded;

@@ -77,10 +77,11 @@ impl Model {
         let mut symbols = values.keys().to_vec();
         symbols.retain(|&term| matches!(terms.op(term), Op::Apply(_)));
         symbols.sort_unstable();
-        let mut model = Model::new();
+        // The symbols within an argument are older than its application, so they are defined first.
+        let (mut model, mut evaluator) = (Model::new(), Evaluator::default());
         for term in symbols {
             let value_of = |&arg: &Term| {
-                values.get(arg).cloned().unwrap_or_else(|| model.evaluate(terms, arg))
+                values.get(arg).unwrap_or_else(|| evaluator.evaluate(terms, &model, arg)).clone()
             };
             let args = terms.args(term).iter().map(value_of).collect();
             model.define(terms.op(term), args, values[term].clone());

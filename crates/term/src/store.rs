@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use quilt_num::Rational;
 use rustc_hash::FxBuildHasher;
 
+use crate::linear::is_operation;
 use crate::signature::{Signature, SignatureMark};
 use crate::{NumberId, Op, Sort};
 
@@ -55,6 +56,8 @@ pub struct TermStore {
     nodes: Vec<Node>,
     args: Vec<Term>,
     numbers: Vec<Rational>,
+    /// By term, whether it is made of numbers and operations on them alone.
+    is_numerical: Vec<bool>,
     /// Every term but the declared constants, with its hash so that growth reads no nodes.
     unique: HashTable<(Term, u32)>,
     pub(crate) signature: Signature,
@@ -86,6 +89,7 @@ impl TermStore {
             nodes: Vec::new(),
             args: Vec::new(),
             numbers: Vec::new(),
+            is_numerical: Vec::new(),
             unique: HashTable::new(),
             signature: Signature::default(),
         };
@@ -131,6 +135,12 @@ impl TermStore {
         }
     }
 
+    /// Whether `term` is a number, or a sum, product or quotient of such terms.
+    #[inline]
+    pub(crate) fn is_numerical(&self, term: Term) -> bool {
+        self.is_numerical[term.index()]
+    }
+
     /// Whether `term` is a declared constant.
     #[inline]
     pub fn is_constant(&self, term: Term) -> bool {
@@ -160,6 +170,7 @@ impl TermStore {
             }
         }
         self.nodes.truncate(mark.nodes);
+        self.is_numerical.truncate(mark.nodes);
         self.args.truncate(mark.args);
         self.numbers.truncate(mark.numbers);
         self.signature.truncate(mark.signature);
@@ -206,6 +217,8 @@ impl TermStore {
         let id = |length: usize| u32::try_from(length).expect("a store holds under 2^32 items");
         let args_start = id(self.args.len());
         self.args.extend_from_slice(args);
+        let combines_numbers = is_operation(op) && args.iter().all(|&arg| self.is_numerical(arg));
+        self.is_numerical.push(combines_numbers || matches!(op, Op::Number(_)));
         self.nodes.push(Node { op, sort, args_start, args_end: id(self.args.len()) });
         Term(id(self.nodes.len() - 1))
     }

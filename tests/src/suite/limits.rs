@@ -26,6 +26,21 @@ fn a_script_sets_and_lifts_its_own_limit() {
 }
 
 #[test]
+fn scopes_survive_a_limit_at_any_step() {
+    let (long, short) = (format!("(or {})", "p q ".repeat(50)), "(xor p (and p (= q (not p))))");
+    for steps in 1..40 {
+        let script = format!(
+            "(declare-const p Bool) (declare-const q Bool) (assert (or p q))
+            (push 1) (assert (=> p q)) (push 1) (assert {short}) {} (check-sat) {}
+            (pop 1) (assert {long}) (pop 1) (assert (not {long})) (check-sat)",
+            limit(steps),
+            limit(0)
+        );
+        assert_eq!(run(&script).answers()[1], "unsat", "{steps} steps");
+    }
+}
+
+#[test]
 fn a_script_cannot_loosen_the_limits_of_its_host() {
     let mut interpreter = Interpreter::new();
     interpreter.monitor().budget.set_step_limit(Some(5));
@@ -87,6 +102,28 @@ fn deep_sums_and_bindings() {
         (check-sat) (get-value (x y))"
     );
     assert_eq!(run(&script).replies, format!("sat\n((x (- {DEPTH}.0))\n (y {DEPTH}.0))\n"));
+}
+
+#[test]
+fn deep_products_are_refused() {
+    let product = nested("(* x ", "x");
+    let script = format!("(declare-const x Real) (assert (> {product} 1)) (check-sat)");
+    let run = run(&script);
+    assert_eq!((run.replies.as_str(), run.summary.errors), ("unknown\n", 0));
+}
+
+#[test]
+fn a_wide_distinct_can_be_false() {
+    let names: Vec<_> = (0..500).map(|index| format!("c{index}")).collect();
+    let constants: String = names.iter().map(|name| format!("(declare-const {name} U)")).collect();
+    let (all, later) = (names.join(" "), names[1..].join(" "));
+    let script = format!(
+        "(declare-sort U 0) (declare-fun f (U) U) {constants}
+        (assert (not (distinct {all}))) (check-sat) (assert (distinct {later})) (check-sat)
+        (push 1) (assert (distinct (f c0) {later})) (assert (= (f c0) c0)) (check-sat)
+        (pop 1) (check-sat)"
+    );
+    assert_eq!(run(&script).replies, "sat\nsat\nunsat\nsat\n");
 }
 
 #[test]
