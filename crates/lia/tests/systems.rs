@@ -160,26 +160,27 @@ fn a_system_built_around_a_point_is_satisfiable() {
 fn no_technique_cuts_off_a_planted_point() {
     let (random, mut monitor) = (&mut Rng::with_seed(9), Monitor::default());
     monitor.tracer = Tracer::recording(TraceFormat::Text);
-    for _ in 0..1000 {
-        let (mut system, mut variables) = integers(random.usize(3..=6));
+    for _ in 0..400 {
+        let (mut system, mut variables) = integers(random.usize(5..=7));
         variables.extend((random.u32(..3) == 0).then(|| system.real("r")));
         let point = variables.iter().map(|_| Rational::from(random.i64(-50..=50)));
         let point = Assignment::from(point.collect::<Vec<_>>());
-        for _ in 0..variables.len() + random.usize(0..=3) {
+        for _ in 0..2 * variables.len() {
             random.shuffle(&mut variables);
             let count = random.usize(2..=variables.len());
             let form = random_form(random, &variables[..count], 12);
             let form = &form - point.evaluate(&form);
-            match random.u32(..6) {
+            match random.u32(..32) {
                 0 => _ = system.add(form.equals(0)),
-                1 | 2 => _ = system.add(form.lt(random.i64(1..=12))),
+                1..=30 => _ = system.add(form.lt(random.i64(1..=8))),
                 _ => _ = [1, -1].map(|sign| system.add((&form * sign).le(random.i64(0..=9)))),
             }
         }
         let outcome = BranchAndCut::new().solve(&system, &mut monitor);
         assert!(checked(&system, outcome).is_none(), "{system}");
     }
-    assert!(monitor.tracer.recorded().matches("backtrack").count() > 50);
+    let backtracks = monitor.tracer.recorded().matches("backtrack").count();
+    assert!(backtracks > 50, "{backtracks}");
 }
 
 #[test]
