@@ -1,7 +1,5 @@
 //! Finding an assignment within the bounds, or a row that shows that there is none.
 
-use std::cmp::Reverse;
-
 use quilt_num::Integer;
 use quilt_theory::{Lit, Monitor, Reason};
 
@@ -10,9 +8,6 @@ use super::delta::DeltaRational;
 use super::matrix::Row;
 use super::tableau::Tableau;
 use crate::Variable;
-
-/// A check may pivot this often, and once more for each variable, before Bland's rule takes over.
-const PIVOTS_BEFORE_BLAND: u64 = 200;
 
 /// Bounds, by their literals, whose sum with these positive weights is false.
 pub type Farkas = Vec<(Lit, Integer)>;
@@ -78,14 +73,12 @@ impl Tableau {
     }
 
     fn repair(&mut self, row: &mut Row, monitor: &mut Monitor) -> Result<(), Infeasible> {
-        // The least violated variable always leaves. From this point on the least suitable one enters
-        // too, which is Bland's rule and cannot cycle.
-        let bland_from = self.pivots + PIVOTS_BEFORE_BLAND + self.variable_count() as u64;
-        while let Some(Reverse(leaving)) = self.suspects.pop() {
-            self.flags[leaving.index()].is_suspect = false;
-            let Some(side) = self.violation(leaving) else { continue };
+        let earlier_pivots = self.pivots;
+        loop {
+            let rule = self.pivot_rule(self.pivots - earlier_pivots);
+            let Some((leaving, side)) = self.choose_leaving(rule) else { return Ok(()) };
             self.load_row(leaving, row);
-            let Some(entering) = self.choose_entering(row, side, self.pivots >= bland_from) else {
+            let Some(entering) = self.choose_entering(row, side, rule) else {
                 return Err(Infeasible::Conflict(self.explain_row(leaving, side, row, monitor)));
             };
             let rate = row.rate(entering).expect("it is in the row");
@@ -98,27 +91,6 @@ impl Tableau {
             let work = weight * self.pivot(leaving, row, entering);
             monitor.budget.spend(1 + work as u64 / 32).map_err(Infeasible::Unknown)?;
         }
-        Ok(())
-    }
-
-    /// A variable of `row` that has room to move the basic one back within its `violated` bound.
-    fn choose_entering(&mut self, row: &Row, violated: Side, least: bool) -> Option<Variable> {
-        let mut best: Option<(usize, Variable)> = None;
-        for (variable, coefficient) in &row.entries {
-            let cost = if least { 0 } else { self.entering_cost(*variable) };
-            if best.is_none_or(|best| cost < best.0)
-                && self.has_room(*variable, violated.signed(coefficient.is_negative()))
-            {
-                best = Some((cost, *variable));
-            }
-        }
-        best.map(|best| best.1)
-    }
-
-    /// A free variable never leaves the basis again, and a short column makes little fill-in.
-    #[inline]
-    fn entering_cost(&self, variable: Variable) -> usize {
-        usize::from(!self.bounds.is_free(variable)) << 30 | self.matrix.column_len(variable)
     }
 
     fn explain_row(

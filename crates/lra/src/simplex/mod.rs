@@ -9,6 +9,7 @@ mod event;
 mod matrix;
 mod native;
 mod optimize;
+mod pivot_rule;
 mod propagate;
 mod tableau;
 mod theory;
