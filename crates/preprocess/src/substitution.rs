@@ -1,7 +1,7 @@
 //! Eliminating the constants that top-level equations define.
 
 use quilt_term::{Evaluator, LinearSum, Model, Op, Sort, Term, TermMap, TermStore};
-use quilt_theory::{Monitor, Reason};
+use quilt_theory::{Budget, Monitor, Reason};
 
 use crate::event::{self, Event};
 use crate::walk::Walk;
@@ -175,9 +175,10 @@ pub(crate) fn extend_model(terms: &TermStore, definitions: &TermMap<Term>, model
     let expand = |term, operands: &mut Vec<Term>| {
         operands.extend(terms.args(term).iter().chain(definitions.get(term)));
     };
+    let unlimited = &mut Budget::default();
     for &constant in definitions.keys() {
         walk.restart(constant);
-        while let Some(term) = walk.next(|term| done.contains(term), expand) {
+        while let Ok(Some(term)) = walk.next(unlimited, |term| done.contains(term), expand) {
             done.insert(term, ());
             if let Some(&meaning) = definitions.get(term) {
                 let value = evaluator.evaluate(terms, model, meaning).clone();

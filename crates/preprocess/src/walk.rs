@@ -1,6 +1,9 @@
 //! Traversal without recursion, where the caller says what a term's operands are.
 
 use quilt_term::Term;
+use quilt_theory::{Budget, Reason};
+
+const OPERANDS_PER_STEP: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 struct Frame {
@@ -28,13 +31,14 @@ impl Walk {
     }
 
     /// The next term whose operands are all done. `expand` appends a term's operands, once, when the
-    /// walk enters it.
+    /// walk enters it. The way down pays for those, since it may pass many long sums.
     #[inline]
     pub(crate) fn next(
         &mut self,
+        budget: &mut Budget,
         is_done: impl Fn(Term) -> bool,
         mut expand: impl FnMut(Term, &mut Vec<Term>),
-    ) -> Option<Term> {
+    ) -> Result<Option<Term>, Reason> {
         self.operands.truncate(self.finished);
         let mut entered = self.root.take().filter(|&root| !is_done(root));
         loop {
@@ -42,12 +46,13 @@ impl Walk {
                 let start = self.operands.len();
                 self.frames.push(Frame { term, start, next: start });
                 expand(term, &mut self.operands);
+                budget.spend(((self.operands.len() - start) / OPERANDS_PER_STEP) as u64)?;
             }
-            let frame = self.frames.last_mut()?;
+            let Some(frame) = self.frames.last_mut() else { return Ok(None) };
             let Some(offset) = self.operands[frame.next..].iter().position(|&term| !is_done(term))
             else {
                 self.finished = frame.start;
-                return self.frames.pop().map(|frame| frame.term);
+                return Ok(self.frames.pop().map(|frame| frame.term));
             };
             frame.next += offset + 1;
             entered = Some(self.operands[frame.next - 1]);

@@ -60,6 +60,7 @@ pub(crate) fn analyse(
         walk.restart(*formula);
         let denied = Some(this.terms.strip_negations(*formula)).filter(|root| !root.1);
         while let Some(term) = walk.next(
+            &mut this.monitor.budget,
             |term| this.known.images.contains(term),
             |term, operands| {
                 let sum = linear_form(this.terms, term);
@@ -71,7 +72,7 @@ pub(crate) fn analyse(
                 }
                 sums.push(sum);
             },
-        ) {
+        )? {
             this.monitor.budget.poll()?;
             this.plant_trees(term, walk.operands(), definition(term))?;
             let image = match (sums.pop().flatten(), definition(term)) {

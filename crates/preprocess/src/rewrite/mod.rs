@@ -79,7 +79,7 @@ impl Rewriter {
         self.sums.clear();
         for formula in formulas {
             self.walk.restart(*formula);
-            while let Some(term) = self.next(terms, definitions) {
+            while let Some(term) = self.next(terms, definitions, budget)? {
                 budget.poll()?;
                 let image = match definition(term) {
                     Some(meaning) => self.images[meaning],
@@ -93,7 +93,12 @@ impl Rewriter {
     }
 
     #[inline]
-    fn next(&mut self, terms: &TermStore, definitions: &TermMap<Term>) -> Option<Term> {
+    fn next(
+        &mut self,
+        terms: &TermStore,
+        definitions: &TermMap<Term>,
+        budget: &mut Budget,
+    ) -> Result<Option<Term>, Reason> {
         let Rewriter { style, images, census, walk, signs, sums, pending, .. } = self;
         let expand = |term: Term, operands: &mut Vec<Term>| {
             if let Some(kind) = boolean::junction_kind(terms, term, true) {
@@ -125,7 +130,7 @@ impl Rewriter {
                 operands.extend(definitions.get(term));
             }
         };
-        walk.next(|term| images.contains(term), expand)
+        walk.next(budget, |term| images.contains(term), expand)
     }
 
     /// The image of the term whose operands the walk has just finished.

@@ -10,7 +10,7 @@ mod domains;
 mod invariance;
 
 use quilt_term::{Op, PostOrder, Term, TermMap, TermStore};
-use quilt_theory::{Monitor, Reason};
+use quilt_theory::{Budget, Monitor, Reason};
 
 use crate::boolean;
 use crate::event::{self, Event};
@@ -32,7 +32,8 @@ pub(crate) fn break_symmetry(
         let constants =
             invariance::interchangeable(terms, &mut monitor.budget, formulas, &domain.constants)?;
         if constants.len() > 1 && domains::are_distinct(terms, formulas, &constants) {
-            let clauses = least_number_clauses(terms, &constants, &domain.members);
+            let clauses =
+                least_number_clauses(terms, &mut monitor.budget, &constants, &domain.members)?;
             event::emit(monitor, || Event::BreakSymmetry {
                 constants: constants.iter().map(|&term| terms.display(term).to_string()).collect(),
                 clauses: clauses.iter().map(|&term| terms.display(term).to_string()).collect(),
@@ -43,7 +44,12 @@ pub(crate) fn break_symmetry(
     Ok(formulas.len() > count)
 }
 
-fn least_number_clauses(terms: &mut TermStore, constants: &[Term], members: &[Term]) -> Vec<Term> {
+fn least_number_clauses(
+    terms: &mut TermStore,
+    budget: &mut Budget,
+    constants: &[Term],
+    members: &[Term],
+) -> Result<Vec<Term>, Reason> {
     let mut members = with_constants_mentioned(terms, constants, members);
     members.sort_by_key(|member| member.1);
     members.truncate(MOST_LITERALS.div_ceil(constants.len()).isqrt().max(constants.len()));
@@ -56,11 +62,12 @@ fn least_number_clauses(terms: &mut TermStore, constants: &[Term], members: &[Te
             let mut clause = vec![terms.negate(takes_next)];
             let able = earlier.iter().filter(|other| other.1 >= next);
             clause.extend(able.map(|other| terms.equality(other.0, constants[next - 1])));
+            budget.spend(1 + clause.len() as u64 / 4)?;
             clauses.push(boolean::junction(terms, Op::Or, &mut clause));
         }
         earlier.push((member, reach));
     }
-    clauses
+    Ok(clauses)
 }
 
 /// Each member, with the length of the shortest prefix of `constants` that has all that it mentions.
