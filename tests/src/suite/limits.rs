@@ -112,18 +112,37 @@ fn deep_products_are_refused() {
     assert_eq!((run.replies.as_str(), run.summary.errors), ("unknown\n", 0));
 }
 
+/// The closure has room for only so many `distinct` atoms, and writes later ones as clauses.
 #[test]
-fn a_wide_distinct_can_be_false() {
-    let names: Vec<_> = (0..500).map(|index| format!("c{index}")).collect();
+fn wide_distincts_before_and_after_many_others() {
+    let names: Vec<_> = (0..130).map(|index| format!("c{index}")).collect();
     let constants: String = names.iter().map(|name| format!("(declare-const {name} U)")).collect();
     let (all, later) = (names.join(" "), names[1..].join(" "));
+    for count in [0, 70] {
+        let other = |three: &[String]| format!("(assert (distinct {}))", three.join(" "));
+        let others: String = names.windows(3).take(count).map(other).collect();
+        let script = format!(
+            "(declare-sort U 0) (declare-fun f (U) U) {constants} {others}
+            (assert (not (distinct {all}))) (check-sat) (assert (distinct {later})) (check-sat)
+            (check-sat-assuming ((= c1 c129)))
+            (push 1) (assert (distinct (f c0) {later})) (assert (= (f c0) c0)) (check-sat)
+            (pop 1) (check-sat)"
+        );
+        assert_eq!(run(&script).replies, "sat\nsat\nunsat\nunsat\nsat\n");
+    }
+}
+
+#[test]
+fn a_limit_holds_on_the_way_down_past_long_sums() {
+    let level = |index| format!("(let ((x (+ x v{index}))) (let ((y (ite (< y x) x y))) ");
+    let constants: String = (0..DEPTH).map(|at| format!("(declare-const v{at} Int)")).collect();
     let script = format!(
-        "(declare-sort U 0) (declare-fun f (U) U) {constants}
-        (assert (not (distinct {all}))) (check-sat) (assert (distinct {later})) (check-sat)
-        (push 1) (assert (distinct (f c0) {later})) (assert (= (f c0) c0)) (check-sat)
-        (pop 1) (check-sat)"
+        "(declare-const x Int) (declare-const y Int) {constants} (assert {}(< y 0){}) {} {ASK}",
+        (0..DEPTH).map(level).collect::<String>(),
+        "))".repeat(DEPTH),
+        limit(10_000)
     );
-    assert_eq!(run(&script).replies, "sat\nsat\nunsat\nsat\n");
+    assert_eq!(run(&script).replies, OUT_OF_STEPS);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::merge::MOST_ACTIVE_DISTINCTS;
 use super::{Assertion, AtomId, EGraph, NAME, Node};
 use crate::fragment;
 
-/// A false `distinct` with more arguments than this is not written out pair by pair.
+/// A `distinct` with more arguments than this is not written out pair by pair.
 const MOST_PAIRED: usize = 100;
 
 #[derive(Clone, Copy, Debug)]
@@ -67,6 +67,21 @@ fn repetition(terms: &mut TermStore, distinct: Term) -> Term {
     terms.build(Op::Or, &repeats)
 }
 
+/// The formula that fresh predicates spell out the position of each argument of `distinct` in binary.
+/// They can exactly if the arguments differ.
+fn numbering(terms: &mut TermStore, distinct: Term) -> Term {
+    let (args, mut digits) = (terms.args(distinct).to_vec(), Vec::new());
+    for place in 0..args.len().next_power_of_two().ilog2() {
+        let name = format!("digit!{}", terms.term_count());
+        let predicate = terms.declare_function(&name, &[terms.sort(args[0])], Sort::BOOL);
+        for (position, &arg) in args.iter().enumerate() {
+            let is_one = terms.build(Op::Apply(predicate), &[arg]);
+            digits.push(if position >> place & 1 == 1 { is_one } else { terms.negate(is_one) });
+        }
+    }
+    terms.build(Op::And, &digits)
+}
+
 impl Euf {
     fn node(&mut self, cx: &mut Context, term: Term) -> Result<Node, Unsupported> {
         let mut formulas = Vec::new();
@@ -101,6 +116,11 @@ impl Euf {
         let members = args.iter().map(|&arg| self.node(cx, arg)).collect::<Result<_, _>>()?;
         if self.graph.distincts.len() < MOST_ACTIVE_DISTINCTS {
             return Ok(Meaning::Distinct(self.graph.add_distinct(members, lit)));
+        } else if args.len() > MOST_PAIRED {
+            let formulas = [numbering(&mut cx.terms, atom), repetition(&mut cx.terms, atom)];
+            cx.add_formula(lit, formulas[0]);
+            cx.add_formula(!lit, formulas[1]);
+            return Ok(Meaning::Defined);
         }
         let mut equalities = pairwise_equalities(cx, atom);
         equalities.iter().for_each(|&equal| cx.add_clause(&[!lit, !equal], Retention::Permanent));
