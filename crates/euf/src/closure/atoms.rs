@@ -105,10 +105,10 @@ impl Atoms {
         };
         match (refutation, self[leader].refutation) {
             (Some(Refutation::Atom { witness, .. }), None) => {
-                self.refute_by_atom(leader, witness, classes)
+                self.refute_by_atom(leader, witness, classes);
             }
             (None, Some(Refutation::Atom { witness, .. })) => {
-                self.refute_by_atom(id, witness, classes)
+                self.refute_by_atom(id, witness, classes);
             }
             _ => {}
         }

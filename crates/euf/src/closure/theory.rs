@@ -183,7 +183,7 @@ impl Theory for Euf {
         match (self.meanings[lit.var().index()], lit.is_positive()) {
             (Meaning::Atom(atom), false) if self.graph.atoms[atom].refutation.is_some() => {}
             (Meaning::Atom(atom), value) => {
-                self.graph.assertions.push(Assertion::Atom(atom, value))
+                self.graph.assertions.push(Assertion::Atom(atom, value));
             }
             (Meaning::Distinct(id), true) => self.graph.assertions.push(Assertion::Distinct(id)),
             (Meaning::Distinct(_), false) => self.split_distinct(cx, !lit),
