@@ -143,7 +143,7 @@ fn every_loop_agrees_with_truth_tables() {
                 );
             }
             Outcome::Unsat(core) => {
-                assert!(!is_satisfiable(&cx.terms, &pool, &meaning[..4 + core.len()]))
+                assert!(!is_satisfiable(&cx.terms, &pool, &meaning[..4 + core.len()]));
             }
             Outcome::Unknown(reason) => panic!("{reason}"),
         }

@@ -65,6 +65,8 @@ pub struct Solver {
     /// What the last check built. Assertions and scopes reach it only at the next.
     pipeline: Option<Pipeline>,
     outcome: Option<Outcome<Model, Core>>,
+    /// Whether there was a check since the assertions were last reset.
+    has_checked: bool,
     /// The counters of the checks, and of the pipelines that are gone.
     statistics: Statistics,
 }
@@ -179,6 +181,7 @@ impl Solver {
         self.discard_pipeline();
         self.assertions.clear();
         self.scopes.clear();
+        self.has_checked = false;
         self.outcome = None;
     }
 
@@ -206,7 +209,7 @@ impl Solver {
     }
 
     fn decide(&mut self, assumptions: &[Term]) -> Result<Outcome<Model, Core>, Reason> {
-        let is_first_check = self.statistics.get("checks") == 1;
+        let is_first_check = !std::mem::replace(&mut self.has_checked, true);
         let mut pipeline = self.pipeline.take().unwrap_or_default();
         loop {
             let Solver { cx, options, assertions, scopes, .. } = self;

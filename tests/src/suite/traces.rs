@@ -69,3 +69,13 @@ fn a_stored_trace_of_version_1_opens_whole() {
         assert_eq!(whole, serde_json::from_str(line).unwrap());
     }
 }
+
+#[test]
+fn symmetry_is_broken_at_the_first_check_after_each_reset() {
+    let problem = "(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const x U)
+        (assert (distinct a b)) (assert (or (= x a) (= x b))) (check-sat) (check-sat) (reset)";
+    let mut interpreter = Interpreter::new();
+    interpreter.monitor().tracer = Tracer::recording(TraceFormat::Text);
+    assert_eq!(run_on(&mut interpreter, &problem.repeat(3)).answers(), ["sat"; 6]);
+    assert_eq!(interpreter.monitor().tracer.recorded().matches("are interchangeable").count(), 3);
+}

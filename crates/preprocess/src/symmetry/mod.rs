@@ -17,8 +17,7 @@ use crate::event::{self, Event};
 
 /// Looking for symmetry costs passes over the formulas, so only the largest domains are tried.
 const MOST_DOMAINS: usize = 4;
-/// Later terms have ever longer and weaker clauses, so past one term for each constant they are
-/// taken only up to about this many literals in all.
+/// Later terms have ever longer and weaker clauses, so they are taken up to about this many literals.
 const MOST_LITERALS: usize = 200_000;
 
 /// Adds clauses to `formulas`, which are the whole problem, and says whether it did.
@@ -52,7 +51,7 @@ fn least_number_clauses(
 ) -> Result<Vec<Term>, Reason> {
     let mut members = with_constants_mentioned(terms, constants, members);
     members.sort_by_key(|member| member.1);
-    members.truncate(MOST_LITERALS.div_ceil(constants.len()).isqrt().max(constants.len()));
+    members.truncate(MOST_LITERALS.div_ceil(constants.len()).isqrt());
     let (mut clauses, mut earlier) = (Vec::new(), Vec::<(Term, usize)>::new());
     for (member, mentioned) in members {
         // This member's value is among the first `reach` constants, if it is one of them at all.
