@@ -93,3 +93,13 @@ fn differences() {
 fn traps() {
     check_folder("traps");
 }
+
+#[test]
+fn a_thin_strip_whose_points_are_far_out_takes_few_steps() {
+    let script = "(declare-const x Int) (declare-const y Int) (declare-const z Int)
+        (assert (<= 16684828764 (- (* 4294967296 z) (* 82506737 x)) 16684828767))
+        (assert (<= 8590000148 (+ (* 3 x) (* (- 32767) y) (* 2147483649 z)) 8590000149))
+        (set-option :reproducible-resource-limit 100000)
+        (check-sat)";
+    assert_eq!(run_on(&mut Interpreter::new(), script).answers(), ["sat"]);
+}

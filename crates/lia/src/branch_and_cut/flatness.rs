@@ -14,8 +14,9 @@ use super::lattice::{Lattice, cost};
 use super::node::{Node, SIDES, Step, is_integral, round, trial_literal};
 use super::reduction::{Basis, Vector};
 
-/// A missing bound is put this many unit steps away.
-const HORIZON: f64 = 4096.0;
+/// A missing bound is put 2 to the power of one of these unit steps away, each in its turn. A near
+/// one gives small models, but the integral points of a thin strip may all lie beyond it.
+const HORIZONS: [i32; 4] = [12, 12, 36, 60];
 /// A bound with real unknowns is eased by this much, so that the assignment is strictly inside.
 const REAL_LEEWAY: f64 = 1e-4;
 /// The dense matrices have at most this many entries.
@@ -31,11 +32,12 @@ struct Block {
 
 impl Node<'_> {
     /// Solves the node, or returns sums to branch on, thinnest first. It passes over a block that
-    /// would take more than about `most_steps`.
+    /// would take more than about `most_steps`. `attempt` counts the earlier calls.
     pub(super) fn reduce_basis(
         &mut self,
         lattice: &Lattice,
         most_steps: u64,
+        attempt: usize,
     ) -> Result<ControlFlow<Step, Vec<Linear>>, Reason> {
         let mut directions = Vec::new();
         for block in self.fractional_blocks(lattice)? {
@@ -44,7 +46,8 @@ impl Node<'_> {
             {
                 continue;
             }
-            let ellipsoid = self.ellipsoid(&block)?;
+            let ellipsoid =
+                self.ellipsoid(&block, 2f64.powi(HORIZONS[attempt % HORIZONS.len()]))?;
             let forms: Vec<Linear> = block.parameters.iter().map(|&k| lattice.form(k)).collect();
             let in_unknowns = |vector: &Vector| -> Linear {
                 let parts = forms.iter().zip(&vector.coordinate).filter(|part| !part.1.is_zero());
@@ -103,7 +106,7 @@ impl Node<'_> {
         Ok(blocks)
     }
 
-    fn ellipsoid(&mut self, block: &Block) -> Result<Ellipsoid, Reason> {
+    fn ellipsoid(&mut self, block: &Block, horizon: f64) -> Result<Ellipsoid, Reason> {
         let size = block.parameters.len();
         self.monitor.budget.spend((size * block.slabs.len() / 64) as u64)?;
         let vector = |&parameter: &Variable| {
@@ -130,7 +133,7 @@ impl Node<'_> {
                         + leeway,
                 )
             });
-            distances.map(|distance| distance.unwrap_or(HORIZON * reach))
+            distances.map(|distance| distance.unwrap_or(horizon * reach))
         });
         let room = room.collect();
         let reals = block.parameters.partition_point(|&k| !self.tableau.is_integer(k));

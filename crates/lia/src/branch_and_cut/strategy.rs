@@ -21,6 +21,7 @@ pub(super) struct Strategy {
     rations: Rations,
     /// The sums to branch on, from the last reduced basis. They stay valid when bounds change.
     directions: Vec<Linear>,
+    reductions: usize,
     rounds: u64,
     branches: u64,
     cuts: u64,
@@ -78,7 +79,8 @@ impl Strategy {
         let steps = (STEPS_FOR_A_BASIS + self.rations.now(node)).saturating_mul(self.rounds);
         let reduce = |node: &mut Node| {
             self.directions.clear();
-            Ok(match node.reduce_basis(&lattice, steps)? {
+            self.reductions += 1;
+            Ok(match node.reduce_basis(&lattice, steps, self.reductions - 1)? {
                 ControlFlow::Break(step) => Some(step),
                 ControlFlow::Continue(directions) => {
                     self.directions = directions;

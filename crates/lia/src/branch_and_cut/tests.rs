@@ -28,7 +28,7 @@ fn cube(node: &mut Node) -> Attempt {
 }
 
 fn basis(node: &mut Node) -> Attempt {
-    within(node, |node, lattice| Ok(node.reduce_basis(&lattice, u64::MAX)?.break_value()))
+    within(node, |node, lattice| Ok(node.reduce_basis(&lattice, u64::MAX, 0)?.break_value()))
 }
 
 fn proofs(node: &mut Node) -> Attempt {
