@@ -67,13 +67,6 @@ impl Budget {
         self.step_limit
     }
 
-    /// Allows the present check at most `steps` more steps. On a clone, this bounds a part of it.
-    pub fn limit_further(&mut self, steps: u64) {
-        let limit = self.steps.saturating_add(steps);
-        self.step_limit = Some(self.step_limit.map_or(limit, |present| present.min(limit)));
-        self.next_look = self.steps;
-    }
-
     /// A handle that stops checks on this budget.
     pub fn interrupt(&self) -> Interrupt {
         self.interrupt.clone()

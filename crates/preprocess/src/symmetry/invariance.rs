@@ -1,7 +1,7 @@
 //! Whether permuting constants leaves a set of formulas as it is, up to the rewriter's normal form.
 
 use quilt_term::{Term, TermMap, TermStore};
-use quilt_theory::{Budget, Reason};
+use quilt_theory::{Budget, Monitor, Reason};
 use rustc_hash::FxHashSet;
 
 use crate::Style;
@@ -14,18 +14,18 @@ const FEWEST_STEPS: u64 = 100_000;
 /// The largest set of `constants` that was found to be interchangeable in `formulas`.
 pub(super) fn interchangeable(
     terms: &mut TermStore,
-    budget: &mut Budget,
+    monitor: &mut Monitor,
     formulas: &[Term],
     constants: &[Term],
 ) -> Result<Vec<Term>, Reason> {
     let mark = terms.mark();
-    let mut allowance = budget.clone();
-    allowance.limit_further(FEWEST_STEPS + STEPS_PER_TERM * terms.term_count() as u64);
+    let steps = FEWEST_STEPS + STEPS_PER_TERM * terms.term_count() as u64;
     let mut rewriter = Rewriter::new(Style::Simplified);
     rewriter.flattens_all = true;
-    let mut test =
-        Test { terms, rewriter, formulas, normal_forms: FxHashSet::default(), allowance };
-    let found = test.largest_class(constants);
+    let found = monitor.within_steps(steps, |monitor| {
+        let (normal_forms, budget) = (FxHashSet::default(), &mut monitor.budget);
+        Test { terms, rewriter, formulas, normal_forms, budget }.largest_class(constants)
+    });
     terms.truncate(mark);
     match found {
         Err(Reason::Steps) => Ok(Vec::new()),
@@ -38,7 +38,7 @@ struct Test<'a> {
     rewriter: Rewriter,
     formulas: &'a [Term],
     normal_forms: FxHashSet<Term>,
-    allowance: Budget,
+    budget: &'a mut Budget,
 }
 
 impl Test<'_> {
@@ -82,7 +82,7 @@ impl Test<'_> {
 
     fn image(&mut self, formula: Term) -> Result<Term, Reason> {
         let mut image = [formula];
-        self.rewriter.rewrite(self.terms, &TermMap::default(), &mut image, &mut self.allowance)?;
+        self.rewriter.rewrite(self.terms, &TermMap::default(), &mut image, self.budget)?;
         Ok(image[0])
     }
 }

@@ -28,8 +28,7 @@ pub(crate) fn break_symmetry(
 ) -> Result<bool, Reason> {
     let count = formulas.len();
     for domain in domains::find(terms, formulas).into_iter().take(MOST_DOMAINS) {
-        let constants =
-            invariance::interchangeable(terms, &mut monitor.budget, formulas, &domain.constants)?;
+        let constants = invariance::interchangeable(terms, monitor, formulas, &domain.constants)?;
         if constants.len() > 1 && domains::are_distinct(terms, formulas, &constants) {
             let clauses =
                 least_number_clauses(terms, &mut monitor.budget, &constants, &domain.members)?;
