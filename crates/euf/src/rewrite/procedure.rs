@@ -1,7 +1,5 @@
 //! Abstract congruence closure as a decision procedure for conjunctions of literals.
 
-use std::mem;
-
 use quilt_term::{Op, Sort, Term, TermStore, Value};
 use quilt_theory::{
     Context, Monitor, Outcome, Procedure, Properties, Reason, Retention, Unsupported,
@@ -118,18 +116,18 @@ fn shrink(
     if conflict.len() > LONGEST_CONFLICT_TO_SHRINK {
         return conflict;
     }
-    let tracer = mem::take(&mut monitor.tracer);
     let mut needed = 0;
-    while needed < conflict.len() {
-        let rest = [&conflict[..needed], &conflict[needed + 1..]].concat();
-        // If the budget runs out, the conflict so far is still one.
-        let Ok(mut closure) = Closure::new(terms, monitor, literals, &rest) else { break };
-        match closure.conflict() {
-            Some(smaller) => conflict = smaller,
-            None => needed += 1,
+    monitor.untraced(|monitor| {
+        while needed < conflict.len() {
+            let rest = [&conflict[..needed], &conflict[needed + 1..]].concat();
+            // If the budget runs out, the conflict so far is still one.
+            let Ok(mut closure) = Closure::new(terms, monitor, literals, &rest) else { break };
+            match closure.conflict() {
+                Some(smaller) => conflict = smaller,
+                None => needed += 1,
+            }
         }
-    }
-    monitor.tracer = tracer;
+    });
     conflict
 }
 

@@ -1,6 +1,6 @@
 //! Judges a theory's claims by the meaning of its atoms.
 
-use quilt_term::{Model, Term, Value};
+use quilt_term::{Evaluator, Model, Term, Value};
 
 use super::{Coverage, Oracle, farkas};
 use crate::{Certificate, Context, Lit};
@@ -35,17 +35,12 @@ impl<'a> Judge<'a> {
         model: Model,
         asserted: &[Lit],
     ) -> Result<(), String> {
+        let mut evaluator = Evaluator::default();
         for &lit in asserted {
-            if cx
-                .formula(lit.var())
-                .is_some_and(|atom| !holds(cx, &model, (atom, lit.is_positive())))
-            {
+            let value = cx.formula(lit.var()).map(|atom| evaluator.holds(&cx.terms, &model, atom));
+            if value == Some(!lit.is_positive()) {
                 return Err(format!("the model falsifies {}: {model:?}", cx.display(lit)));
             }
-        }
-        let mut evaluator = quilt_term::Evaluator::default();
-        for atom in asserted.iter().filter_map(|lit| cx.formula(lit.var())) {
-            evaluator.holds(&cx.terms, &model, atom);
         }
         if let Some(term) = evaluator.fractional_integer(&cx.terms) {
             return Err(format!("the model makes {} fractional", cx.terms.display(term)));
