@@ -1,7 +1,5 @@
 //! Terms to test with, and naive twins to judge the answers.
 
-#![allow(dead_code, reason = "each test binary uses a part of this module")]
-
 pub(crate) mod naive;
 pub(crate) mod propositional;
 pub(crate) mod random;

@@ -1,10 +1,8 @@
 //! Incremental congruence closure, against the naive twins.
 
-mod common;
-
-use common::naive;
-use common::random::Generator;
-use common::vocabulary::read;
+use crate::common::naive;
+use crate::common::random::Generator;
+use crate::common::vocabulary::read;
 use quilt_euf::{CongruenceClosure, Euf, Expr, Outcome};
 use quilt_theory::kit::{Coverage, Kit};
 use quilt_theory::{Context, Theory};
@@ -81,7 +79,7 @@ fn depth_costs_no_stack() {
 #[test]
 fn trace_of_coprime_cycles() {
     let mut closure = CongruenceClosure::new();
-    *closure.monitor() = common::recording();
+    *closure.monitor() = crate::common::recording();
     let mut powers = vec![closure.constant("a")];
     (0..5).for_each(|n| powers.push(closure.apply("f", &[powers[n]])));
     closure.assert_equal(powers[3], powers[0]);

@@ -1,10 +1,8 @@
 //! Ackermann's reduction and the reduction by equality graphs.
 
-mod common;
-
-use common::random::Generator;
-use common::vocabulary::read;
-use common::{naive, propositional, recording, subterms};
+use crate::common::random::Generator;
+use crate::common::vocabulary::read;
+use crate::common::{naive, propositional, recording, subterms};
 use quilt_euf::{Reduction, ackermann, equality_graph};
 use quilt_term::{Evaluator, Model, Op, Term, TermStore, Value};
 use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer, read_trace};

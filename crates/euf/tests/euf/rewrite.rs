@@ -1,10 +1,8 @@
 //! Abstract congruence closure, natively and as a theory.
 
-mod common;
-
-use common::random::Generator;
-use common::vocabulary::{Vocabulary, read};
-use common::{naive, recording, subterms};
+use crate::common::random::Generator;
+use crate::common::vocabulary::{Vocabulary, read};
+use crate::common::{naive, recording, subterms};
 use quilt_euf::{RewriteClosure, RewriteSystem};
 use quilt_term::{Term, TermStore};
 use quilt_theory::kit::{Coverage, Kit};
