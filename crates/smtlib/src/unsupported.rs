@@ -11,10 +11,8 @@ const FUNCTIONS: &Features = &[
     ("floating point", "fp fp.* to_fp* RNE RNA RTP RTN RTZ round*"),
     ("higher-order functions", "lambda @"),
     ("abstract values outside get-value", "@*"),
-    ("powers and remainders", "** ^ rem"),
     ("sets and bags", "set.* bag bag.*"),
     ("strings and sequences", "str.* re.* seq.*"),
-    ("transcendental functions", "exp log sqrt sin cos tan arcsin arccos arctan real.pi"),
 ];
 
 const SORTS: &Features = &[

@@ -1,7 +1,8 @@
 //! The words that mean something before a script declares anything.
 
-use quilt_term::{BvOp, LispOp, Op, Sort, Term};
+use quilt_term::{BvOp, Elementary, LispOp, Op, Sort, Term};
 
+use crate::reader::powers::Derived;
 use crate::symbols::{Generic, Meaning};
 
 /// Who gave a symbol its meaning, which decides whether a script may declare it.
@@ -146,6 +147,7 @@ fn bitvec_op(name: &[u8]) -> Option<BvOp> {
 
 fn generic(name: &[u8]) -> (Meaning, Owner) {
     let lisp = |op| (Meaning::Generic(Generic::Lisp(op)), Owner::Nobody);
+    let derived = |op| (Meaning::Generic(Generic::Derived(op)), Owner::Nobody);
     let fits = |bound| (Meaning::Generic(Generic::ProductFits(bound)), Owner::BitVectors);
     match name {
         b"lisp.cons" => lisp(LispOp::Cons),
@@ -155,7 +157,13 @@ fn generic(name: &[u8]) -> (Meaning, Owner) {
         b"bvumul_noovfl" => fits(ProductFits::Unsigned),
         b"bvsmul_noovfl" => fits(ProductFits::BelowMaximum),
         b"bvsmul_noudfl" => fits(ProductFits::AboveMinimum),
-        _ => (Meaning::Undeclared, Owner::Nobody),
+        b"^" => derived(Derived::Power),
+        b"**" => derived(Derived::IntegerPower),
+        b"rem" => derived(Derived::Remainder),
+        _ => match str::from_utf8(name).ok().and_then(Elementary::named) {
+            Some(function) => (Meaning::Operator(Op::Elementary(function)), Owner::Nobody),
+            None => (Meaning::Undeclared, Owner::Nobody),
+        },
     }
 }
 

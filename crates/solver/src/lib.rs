@@ -7,6 +7,8 @@ mod elimination;
 mod engine;
 #[cfg(feature = "quantifiers")]
 mod instantiation;
+#[cfg(feature = "intervals")]
+mod intervals;
 mod nested;
 mod optimization;
 mod options;

@@ -74,6 +74,7 @@ const LRA: bool = cfg!(feature = "lra");
 const LIA: bool = cfg!(feature = "lia");
 const DIFFERENCE: bool = cfg!(feature = "difference");
 const BITVEC: bool = cfg!(feature = "bitvec");
+const INTERVALS: bool = cfg!(feature = "intervals");
 const QUANTIFIERS: bool = cfg!(feature = "quantifiers");
 
 procedures! {
@@ -91,6 +92,7 @@ procedures! {
     EagerBlast "eager-blast" BITVEC, "Bit-vectors, all turned into clauses at once";
     LazyBlast "lazy-blast" BITVEC, "Bit-vectors, with multipliers and dividers abstract until a model needs them";
     NarrowBlast "narrow-blast" BITVEC, "Bit-vectors, with few effective bits until an unsat core asks for more";
+    Intervals "intervals" INTERVALS, "Transcendental functions, by interval branch-and-prune";
     ModelBased "model-based" true, "Theories combined by splitting where their models disagree";
     EqualityExchange "equality-exchange" true, "Theories combined by exchanging implied equalities (Nelson-Oppen)";
     Arrangements "arrangements" true, "Theories combined by trying the arrangements of their shared variables";

@@ -7,7 +7,7 @@ use quilt_theory::{Context, Monitor, Outcome, Reason, Statistics, Theory};
 
 use crate::pipeline::{Pipeline, Problem};
 use crate::plugin::Plugins;
-use crate::{Bool, Expr, Options};
+use crate::{Bool, Expr, Options, Procedure};
 
 /// The answer to a check.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -226,6 +226,15 @@ impl Solver {
     }
 
     pub(crate) fn decide(&mut self, assumptions: &[Term]) -> Result<Outcome<Model, Core>, Reason> {
+        let is_transcendental = |formula| self.cx.terms.is_transcendental(formula);
+        if self.options.procedures.contains(&Procedure::Intervals)
+            || self.assertions().chain(assumptions.iter().copied()).any(is_transcendental)
+        {
+            #[cfg(feature = "intervals")]
+            return Ok(self.decide_by_intervals(assumptions));
+            #[cfg(not(feature = "intervals"))]
+            return Err(Reason::Incomplete("this build has no transcendental functions".into()));
+        }
         let is_quantified = |formula| self.cx.terms.is_quantified(formula);
         if self.assertions().chain(assumptions.iter().copied()).any(is_quantified) {
             #[cfg(feature = "quantifiers")]

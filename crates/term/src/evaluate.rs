@@ -29,7 +29,7 @@ impl Evaluator {
     /// # Panics
     /// If the model gives a symbol a value that is not of its sort.
     pub fn evaluate(&mut self, terms: &TermStore, model: &Model, term: Term) -> &Value {
-        if terms.is_quantified(term) || model.has_formulas {
+        if may_be_unknown(terms, model, term) {
             let value = self.evaluate_under(terms, model, term, &[]);
             let default = || terms.default_value(terms.sort(term)).clone();
             return self.scoped.insert(value.unwrap_or_else(default));
@@ -50,7 +50,7 @@ impl Evaluator {
     /// The value of `term` in `model`, unless it depends on a recursion that takes too long, or on a
     /// quantifier that has too many cases to try and no [verdict](Model::record_verdict).
     pub fn try_evaluate(&mut self, terms: &TermStore, model: &Model, term: Term) -> Option<Value> {
-        match terms.is_quantified(term) || model.has_formulas {
+        match may_be_unknown(terms, model, term) {
             true => self.evaluate_under(terms, model, term, &[]),
             false => Some(self.evaluate(terms, model, term).clone()),
         }
@@ -105,6 +105,10 @@ impl Evaluator {
         self.heap = Heap::default();
         self.machine = Machine::default();
     }
+}
+
+fn may_be_unknown(terms: &TermStore, model: &Model, term: Term) -> bool {
+    terms.is_quantified(term) || terms.is_transcendental(term) || model.has_formulas
 }
 
 fn truth(value: &Value) -> bool {
@@ -187,6 +191,7 @@ pub(crate) fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]
         },
         Op::Is(constructor) => Value::Bool(data(&args[0]).constructor() == constructor),
         Op::Lisp(..) => unreachable!("the heap evaluates it"),
+        Op::Power | Op::Elementary(_) => unreachable!("its value may be irrational"),
         Op::Forall(_) | Op::Exists(_) | Op::Pattern => unreachable!("the machine evaluates it"),
     }
 }

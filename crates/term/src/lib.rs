@@ -21,6 +21,7 @@
 mod bitvec;
 mod build;
 mod datatype;
+mod elementary;
 mod evaluate;
 mod linear;
 mod lisp;
@@ -40,6 +41,7 @@ mod walk;
 
 pub use bitvec::{BitVector, BvOp};
 pub use datatype::{Constructor, DatatypeDeclaration, DatatypeError, Selector};
+pub use elementary::Elementary;
 pub use evaluate::Evaluator;
 pub use linear::LinearSum;
 pub use map::TermMap;

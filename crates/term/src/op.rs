@@ -1,6 +1,6 @@
 //! The operators at the roots of terms.
 
-use crate::{BvOp, Constructor, Function, Selector, Sort};
+use crate::{BvOp, Constructor, Elementary, Function, Selector, Sort};
 
 /// Where a store keeps a number. Read it with [`TermStore::number`](crate::TermStore::number).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,6 +68,11 @@ pub enum Op {
     IsInt,
     /// `((_ divisible n) x)`, with the arguments `[n, x]`.
     Divisible,
+    /// `^`. Any base to the power 0 is 1, and a negative exponent divides 1 by the power. A negative
+    /// base to a fractional power is up to the model.
+    Power,
+    /// `exp`, `sin`, `sqrt` and the like.
+    Elementary(Elementary),
     /// A bit-vector literal.
     Bits(BitsId),
     /// An operator that takes or makes bit-vectors.
@@ -140,6 +145,8 @@ impl Op {
             Op::ToInt => "to_int",
             Op::IsInt => "is_int",
             Op::Divisible => "divisible",
+            Op::Power => "^",
+            Op::Elementary(function) => function.name(),
             Op::BitVec(op) => op.name(),
             Op::Select => "select",
             Op::Store => "store",

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::evaluate::apply;
 use crate::lisp::Heap;
-use crate::{Function, Model, Op, Otherwise, Term, TermStore, Value};
+use crate::{Elementary, Function, Model, Op, Otherwise, Term, TermStore, Value};
 
 /// After this many steps on one term, no further tuple is tried and no further call is unfolded.
 const MOST_STEPS: u64 = 1 << 21;
@@ -109,7 +109,9 @@ impl Machine {
     }
 
     fn enter(&mut self, terms: &TermStore, model: &Model, term: Term) {
-        if terms.args(term).is_empty() {
+        if terms.op(term) == Op::Elementary(Elementary::Pi) {
+            self.results.push(None);
+        } else if terms.args(term).is_empty() {
             let visible = &self.bindings[self.calls_start.last().copied().unwrap_or(0)..];
             let value = visible.iter().rev().find(|binding| binding.0 == term);
             let value = value.map_or_else(|| apply(terms, model, term, &[]), |it| it.1.clone());
@@ -191,7 +193,7 @@ impl Machine {
                 }
                 _ => Some(apply(terms, model, term, &self.args)),
             },
-            Op::Pattern => None,
+            Op::Pattern | Op::Power | Op::Elementary(_) => None,
             _ => Some(apply(terms, model, term, &self.args)),
         };
         self.finish(term, value);

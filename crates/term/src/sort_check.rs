@@ -91,6 +91,16 @@ impl Application<'_> {
                 takes(1, MANY, Sort::REAL).and_then(|()| self.common_sort(0))
             }
             Op::Abs => takes(1, 1, Sort::REAL).and_then(|()| self.common_sort(0)),
+            Op::Power => {
+                takes(2, 2, Sort::REAL)?;
+                match self.terms.number(self.args[1]) {
+                    Some(exponent) if !exponent.is_negative() => self.common_sort(0),
+                    _ => Ok(Sort::REAL),
+                }
+            }
+            Op::Elementary(function) => {
+                takes(function.arity(), function.arity(), Sort::REAL).and(Ok(Sort::REAL))
+            }
             Op::Div => takes(2, MANY, Sort::REAL).and(Ok(Sort::REAL)),
             Op::IntDiv => takes(2, MANY, Sort::INT).and(Ok(Sort::INT)),
             Op::Mod => takes(2, 2, Sort::INT).and(Ok(Sort::INT)),

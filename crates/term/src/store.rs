@@ -10,11 +10,14 @@ use crate::datatype::Datatypes;
 use crate::linear::is_operation;
 use crate::signature::{Signature, SignatureMark};
 use crate::sort::Sorts;
-use crate::{BitVector, BitsId, NumberId, Op, Sort};
+use crate::{BitVector, BitsId, Elementary, NumberId, Op, Sort};
 
 /// The term is made of numbers and operations on them alone.
 const NUMERICAL: u8 = 1;
 const QUANTIFIED: u8 = 2;
+const TRANSCENDENTAL: u8 = 4;
+/// The flags that a term has if any argument does.
+const INHERITED: u8 = QUANTIFIED | TRANSCENDENTAL;
 
 /// A term in a [`TermStore`]. Equal terms have equal ids, and a term is greater than its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,7 +70,7 @@ pub struct TermStore {
     args: Vec<Term>,
     numbers: Vec<Rational>,
     bit_vectors: Vec<BitVector>,
-    /// By term, `NUMERICAL` and `QUANTIFIED`.
+    /// By term, `NUMERICAL`, `QUANTIFIED` and `TRANSCENDENTAL`.
     flags: Vec<u8>,
     /// Every term but the declared constants, with its hash so that growth reads no nodes.
     unique: HashTable<(Term, u32)>,
@@ -181,6 +184,13 @@ impl TermStore {
         self.flags[term.index()] & QUANTIFIED != 0
     }
 
+    /// Whether `term` has an elementary function other than `sqrt`, or a power whose exponent is not a
+    /// literal. Its value need not be algebraic.
+    #[inline]
+    pub fn is_transcendental(&self, term: Term) -> bool {
+        self.flags[term.index()] & TRANSCENDENTAL != 0
+    }
+
     /// Whether `term` is a declared constant.
     #[inline]
     pub fn is_constant(&self, term: Term) -> bool {
@@ -281,9 +291,13 @@ impl TermStore {
         let (all, any) = flags.fold((NUMERICAL, 0), |(all, any), each| (all & each, any | each));
         self.flags.push(match op {
             Op::Number(_) => NUMERICAL,
-            Op::Forall(_) | Op::Exists(_) => QUANTIFIED,
-            _ if is_operation(op) => all | any & QUANTIFIED,
-            _ => any & QUANTIFIED,
+            Op::Forall(_) | Op::Exists(_) => QUANTIFIED | any & INHERITED,
+            Op::Elementary(function) if function != Elementary::Sqrt => {
+                TRANSCENDENTAL | any & INHERITED
+            }
+            Op::Power if self.number(args[1]).is_none() => TRANSCENDENTAL | any & INHERITED,
+            _ if is_operation(op) => all | any & INHERITED,
+            _ => any & INHERITED,
         });
         self.nodes.push(Node { op, sort, args_start, args_end: id(self.args.len()) });
         Term(id(self.nodes.len() - 1))

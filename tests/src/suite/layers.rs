@@ -7,8 +7,19 @@ use serde_json::Value;
 use super::build::cargo;
 
 const BASE: [&str; 3] = ["num", "term", "theory"];
-const THEORIES: [&str; 8] =
-    ["sat", "euf", "lra", "lia", "difference", "bitvec", "arrays", "datatypes"];
+const THEORIES: [&str; 11] = [
+    "sat",
+    "euf",
+    "lra",
+    "lia",
+    "difference",
+    "bitvec",
+    "arrays",
+    "datatypes",
+    "sets",
+    "nra",
+    "intervals",
+];
 const ENGINES: [&str; 4] = ["preprocess", "elimination", "quantifiers", "optimize"];
 
 /// The crates of the workspace that `name` may use, other than in its tests.
@@ -18,10 +29,14 @@ fn allowed(name: &str) -> Vec<&'static str> {
         "num" | "benchmarks" | "tests" => Vec::new(),
         "term" => vec!["num"],
         "theory" => vec!["num", "term"],
-        "sat" | "euf" | "lra" | "difference" | "smtlib" | "nelson-oppen" => base_and(&[]),
+        "sat" | "euf" | "lra" | "difference" | "intervals" | "smtlib" | "nelson-oppen" => {
+            base_and(&[])
+        }
         "bitvec" => base_and(&["sat"]),
         "arrays" | "datatypes" => base_and(&["euf"]),
         "lia" => base_and(&["lra"]),
+        "nra" => base_and(&["lra", "lia"]),
+        "sets" => base_and(&["euf", "lra", "lia"]),
         "proof" => base_and(&["smtlib"]),
         "prover" => base_and(&["sat", "lra", "proof"]),
         _ if ENGINES.contains(&name) => base_and(&THEORIES),

@@ -21,6 +21,7 @@ impl Reader<'_, '_> {
         let given = self.sorts_of(&self.stacks.operands[first..]);
         let result = match generic {
             Generic::ProductFits(bound) => bound.build(self.terms, &self.stacks.operands[first..]),
+            Generic::Derived(derived) => return self.derive(name, derived, first),
             _ => {
                 let op = self.instance(name, generic, &given, range)?;
                 self.terms.apply(op, &self.stacks.operands[first..])
@@ -54,7 +55,7 @@ impl Reader<'_, '_> {
                 let owner = self.counterpart(owner, given[0]);
                 owner.and_then(|owner| self.terms.selectors(owner).nth(place)).map(Op::Field)
             }
-            Generic::ProductFits(_) => None,
+            Generic::ProductFits(_) | Generic::Derived(_) => None,
         };
         op.ok_or_else(|| self.ill_sorted(name, "has no declaration that fits these sorts"))
     }

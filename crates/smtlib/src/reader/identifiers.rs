@@ -1,6 +1,6 @@
 //! Plain, indexed and ascribed identifiers, and the expansion of those that are defined.
 
-use quilt_term::{Op, Sort, SortKind, Term};
+use quilt_term::{Elementary, Op, Sort, SortKind, Term};
 
 use super::terms::{Frame, Head};
 use super::{Name, Reader};
@@ -17,6 +17,7 @@ impl Reader<'_, '_> {
             Meaning::Term(term) => Ok(term),
             Meaning::Overloaded(_) | Meaning::Generic(_) => self.overloaded_constant(name, None),
             Meaning::Undeclared => self.negative_number().ok_or_else(|| self.undeclared(name)),
+            Meaning::Operator(op @ Op::Elementary(Elementary::Pi)) => Ok(self.terms.build(op, &[])),
             Meaning::Operator(_) | Meaning::Macro(_) => Err(self.misused(name, "needs arguments")),
         }
     }

@@ -14,6 +14,7 @@ mod matches;
 mod numbers;
 mod objectives;
 mod overloads;
+pub(crate) mod powers;
 mod quantifiers;
 mod recursion;
 mod sorts;

@@ -11,6 +11,7 @@ use quilt_term::{Constructor, Function, LispOp, Op, Selector, Sort, SortConstruc
 use rustc_hash::FxHashMap;
 
 use crate::NamedTerm;
+use crate::reader::powers::Derived;
 use crate::vocabulary::{self, Owner, ProductFits, Reserved};
 use interner::Interner;
 pub(crate) use interner::Symbol;
@@ -38,6 +39,7 @@ pub(crate) enum Generic {
     Field(Selector),
     Lisp(LispOp),
     ProductFits(ProductFits),
+    Derived(Derived),
 }
 
 #[derive(Debug)]

@@ -1,0 +1,1 @@
+//! Transcendental functions by interval branch-and-prune.

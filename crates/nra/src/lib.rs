@@ -1,0 +1,1 @@
+//! Nonlinear real arithmetic by cylindrical algebraic decomposition.

@@ -1,0 +1,1 @@
+//! Finite sets and multisets with cardinality.

@@ -1,0 +1,1 @@
+//! What other solvers' clients send.
