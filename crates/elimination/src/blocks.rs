@@ -5,7 +5,6 @@ use quilt_term::{Op, Sort, Term, TermStore};
 use quilt_theory::{Monitor, Reason};
 use rustc_hash::FxHashMap;
 
-use crate::boolean::subterms;
 use crate::event::{Event, emit, show, show_all};
 
 pub(crate) struct Block {
@@ -123,6 +122,6 @@ impl Blocks {
 
     /// The blocks whose proxies are in `formula`.
     pub(crate) fn within(&self, terms: &TermStore, formula: Term) -> Vec<usize> {
-        subterms(terms, &[formula]).into_iter().filter_map(|term| self.of_proxy(term)).collect()
+        terms.subterms(&[formula]).into_iter().filter_map(|term| self.of_proxy(term)).collect()
     }
 }

@@ -85,20 +85,6 @@ pub(crate) fn junction(terms: &mut TermStore, op: Op, parts: &[Term]) -> Term {
     }
 }
 
-/// The subterms of `roots`, arguments first.
-pub(crate) fn subterms(terms: &TermStore, roots: &[Term]) -> Vec<Term> {
-    let (mut seen, mut order) = (FxHashSet::default(), Vec::new());
-    let mut walk = PostOrder::default();
-    for &root in roots {
-        walk.restart(root);
-        while let Some(term) = walk.next(terms, |term| seen.contains(&term)) {
-            seen.insert(term);
-            order.push(term);
-        }
-    }
-    order
-}
-
 /// An equivalent formula of binary comparisons, unless `atom` is one already or is no comparison.
 pub(crate) fn simpler_atom(terms: &mut TermStore, atom: Term) -> Option<Term> {
     let (op, args) = (terms.op(atom), terms.args(atom).to_vec());

@@ -4,7 +4,7 @@ use quilt_term::{Model, Op, Term, TermStore};
 use quilt_theory::{Monitor, Outcome, Reason, Subsolver};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::boolean::{Point, junction, subterms};
+use crate::boolean::{Point, junction};
 use crate::normal::normal_form;
 
 /// The steps for one cover. A formula that needs more stays as it is.
@@ -113,7 +113,7 @@ impl Simplifier<'_> {
                 _ => literals.push(term),
             }
         }
-        literals.sort_by_cached_key(|&literal| subterms(self.terms, &[literal]).len());
+        literals.sort_by_cached_key(|&literal| self.terms.subterms(&[literal]).len());
         literals
     }
 
@@ -163,7 +163,7 @@ impl Simplifier<'_> {
 /// How many literals a formula in normal form has when written out.
 fn size(terms: &TermStore, formula: Term) -> u64 {
     let mut sizes = FxHashMap::<Term, u64>::default();
-    for term in subterms(terms, &[formula]) {
+    for term in terms.subterms(&[formula]) {
         let size = match terms.op(term) {
             Op::True | Op::False => 0,
             Op::And | Op::Or => {

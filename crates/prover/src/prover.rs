@@ -55,23 +55,11 @@ impl<'a> Prover<'a> {
     }
 
     /// Puts the clauses of `formulas` in `cx`, which must have had none. The proof will assume them
-    /// [written out](axioms::written_out).
+    /// [written out](axioms::written_out). Of quantifiers it knows only `groundings`.
     ///
     /// # Errors
     /// If the context's budget runs out.
     pub fn new(
-        cx: &'a mut Context,
-        formulas: &[Term],
-        detail: Detail,
-    ) -> Result<Prover<'a>, Reason> {
-        Prover::grounded(cx, formulas, &[], detail)
-    }
-
-    /// Like [`new`](Self::new), with `groundings` as all that it knows of the quantifiers.
-    ///
-    /// # Errors
-    /// If the context's budget runs out.
-    pub fn grounded(
         cx: &'a mut Context,
         formulas: &[Term],
         groundings: &[Grounding],

@@ -1,24 +1,11 @@
 //! Quantifiers, as atoms that steps tie to their instances. Which instances matter is found elsewhere.
 
 use quilt_proof::{Rule, StepId, axioms};
-use quilt_term::{Op, PostOrder, Sort, Term, TermStore};
+use quilt_term::{Op, Sort, Term};
 use quilt_theory::{Grounding, Reason};
 use rustc_hash::FxHashSet;
 
 use crate::steps::Steps;
-
-/// The constants in `roots`, bound or not, that are not yet `seen`.
-fn new_constants(terms: &TermStore, roots: &[Term], seen: &mut FxHashSet<Term>) -> Vec<Term> {
-    let (mut found, mut walk) = (Vec::new(), PostOrder::default());
-    for &root in roots {
-        walk.restart(root);
-        while let Some(part) = walk.next(terms, |part| seen.contains(&part)) {
-            seen.insert(part);
-            found.extend(terms.is_constant(part).then_some(part));
-        }
-    }
-    found
-}
 
 /// The youngest witness. In that order, no witness occurs in the step for an earlier one.
 fn age(grounding: &Grounding) -> Option<Term> {
@@ -43,12 +30,13 @@ impl Steps<'_> {
             made.extend(self.grounding(grounding));
         }
         if !made.is_empty() {
-            let (terms, mut seen) = (&self.cx.terms, FxHashSet::default());
-            new_constants(terms, formulas, &mut seen);
+            let terms = &self.cx.terms;
+            let given = FxHashSet::from_iter(terms.subterms(formulas));
             let parts = made.iter().map(|&id| self.proof.step(id));
             let roots: Vec<Term> =
                 parts.flat_map(|step| step.clause.iter().chain(step.args)).copied().collect();
-            for constant in new_constants(terms, &roots, &mut seen) {
+            let is_new = |part: &Term| terms.is_constant(*part) && !given.contains(part);
+            for constant in terms.subterms(&roots).into_iter().filter(is_new) {
                 self.proof.declare_witness(constant);
             }
         }

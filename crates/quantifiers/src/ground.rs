@@ -103,10 +103,8 @@ impl Ground {
         let proxy = self.images[formula];
         let parts =
             env.terms.quantifier(formula).filter(|_| !self.witnesses.contains_key(&proxy))?;
-        let (variables, body, is_universal) =
-            (parts.variables.to_vec(), parts.body, parts.is_universal);
-        let pairs: Vec<_> =
-            variables.iter().map(|&x| (x, simplify::copy_of(env.terms, x))).collect();
+        let (body, is_universal) = (parts.body, parts.is_universal);
+        let pairs = simplify::copied_variables(env.terms, formula);
         let body = simplify::instantiate(env.terms, body, &pairs);
         let witnesses = pairs.iter().map(|pair| pair.1).collect();
         self.steps.push(Grounding::Skolem { formula, witnesses });

@@ -12,9 +12,8 @@ mod relevance;
 mod simplify;
 mod survey;
 
-use quilt_term::{PostOrder, Term, TermStore};
+use quilt_term::TermStore;
 use quilt_theory::Monitor;
-use rustc_hash::FxHashSet;
 
 pub use engine::Instantiation;
 pub use model::evaluate;
@@ -23,17 +22,4 @@ pub use model::evaluate;
 struct Env<'a> {
     terms: &'a mut TermStore,
     monitor: &'a mut Monitor,
-}
-
-/// The subterms of `roots`, each once and after its arguments.
-fn subterms(terms: &TermStore, roots: &[Term]) -> Vec<Term> {
-    let (mut seen, mut found, mut walk) = (FxHashSet::default(), Vec::new(), PostOrder::default());
-    for &root in roots {
-        walk.restart(root);
-        while let Some(term) = walk.next(terms, |term| seen.contains(&term)) {
-            seen.insert(term);
-            found.push(term);
-        }
-    }
-    found
 }

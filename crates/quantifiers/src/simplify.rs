@@ -58,11 +58,17 @@ pub(crate) fn freshen(terms: &mut TermStore, term: Term) -> Term {
 
 /// The variables that quantifiers within `roots` bind, in order.
 pub(crate) fn bound_variables(terms: &TermStore, roots: &[Term]) -> Vec<Term> {
-    let quantifiers = crate::subterms(terms, roots).into_iter().filter_map(|t| terms.quantifier(t));
+    let quantifiers = terms.subterms(roots).into_iter().filter_map(|t| terms.quantifier(t));
     let mut variables: Vec<Term> = quantifiers.flat_map(|each| each.variables).copied().collect();
     variables.sort_unstable();
     variables.dedup();
     variables
+}
+
+/// The variables of a quantifier, each with a new constant like it.
+pub(crate) fn copied_variables(terms: &mut TermStore, formula: Term) -> Vec<(Term, Term)> {
+    let variables = terms.quantifier(formula).map_or(Vec::new(), |it| it.variables.to_vec());
+    variables.into_iter().map(|variable| (variable, copy_of(terms, variable))).collect()
 }
 
 /// A new constant with the sort of `variable` and a name like its own.

@@ -44,7 +44,7 @@ fn all_parts(terms: &TermStore, of: &[Term]) -> Vec<Sort> {
 
 impl Survey {
     pub(crate) fn new(terms: &TermStore, formulas: &[Term]) -> Survey {
-        let all = crate::subterms(terms, formulas);
+        let all = terms.subterms(formulas);
         let mut survey = Survey { is_relational: true, is_monadic: true, ..Survey::default() };
         let mut variables = Vec::new();
         for &term in &all {

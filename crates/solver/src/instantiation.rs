@@ -35,11 +35,11 @@ impl Solver {
     pub(crate) fn find_groundings(&mut self, formulas: &[Term]) -> Vec<Grounding> {
         // Elimination may have found the answer, and no finite set of instances need exist.
         const LEAST_STEPS: u64 = 500_000;
-        let (solver, Context { terms, monitor, .. }) =
-            (Nested::new(self.options().clone()), &mut self.cx);
-        if !formulas.iter().any(|&formula| terms.is_quantified(formula)) {
+        if !formulas.iter().any(|&formula| self.cx.terms.is_quantified(formula)) {
             return Vec::new();
         }
+        let (solver, Context { terms, monitor, .. }) =
+            (Nested::new(self.options().clone()), &mut self.cx);
         let refute =
             |monitor: &mut _| Instantiation::default().refute(terms, monitor, &solver, formulas);
         let steps = LEAST_STEPS.saturating_add(monitor.budget.steps().saturating_mul(4));

@@ -1,6 +1,23 @@
 //! Traversal without recursion.
 
+use rustc_hash::FxHashSet;
+
 use crate::{Term, TermStore};
+
+impl TermStore {
+    /// The terms within `roots`, each once and after its arguments.
+    pub fn subterms(&self, roots: &[Term]) -> Vec<Term> {
+        let (mut seen, mut found, mut walk) = (FxHashSet::default(), vec![], PostOrder::default());
+        for &root in roots {
+            walk.restart(root);
+            while let Some(term) = walk.next(self, |term| seen.contains(&term)) {
+                seen.insert(term);
+                found.push(term);
+            }
+        }
+        found
+    }
+}
 
 /// Visits the subterms of a term, arguments first, on an explicit stack.
 ///

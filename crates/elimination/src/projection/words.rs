@@ -5,7 +5,7 @@ use quilt_term::{BitVector, BvOp, Op, Term};
 use quilt_theory::Reason;
 
 use super::Projector;
-use crate::boolean::{Scope, subterms};
+use crate::boolean::Scope;
 
 /// The most literals that are solved for one variable, and the most terms of equal value tried.
 const MOST_GUESSES: usize = 4;
@@ -16,7 +16,7 @@ impl Projector<'_> {
         &mut self,
         literals: &mut [Term],
     ) -> Result<Vec<(Term, Term)>, Reason> {
-        let mut words = subterms(self.terms, literals);
+        let mut words = self.terms.subterms(literals);
         words.retain(|&term| self.terms.width(self.terms.sort(term)).is_some());
         let (outer, mut variables): (Vec<_>, Vec<_>) =
             words.into_iter().partition(|&word| self.scope.is_outer(self.terms, word));

@@ -2,7 +2,7 @@
 
 use crate::common::random::Generator;
 use crate::common::vocabulary::read;
-use crate::common::{naive, propositional, recording, subterms};
+use crate::common::{naive, propositional, recording};
 use quilt_euf::{Reduction, ackermann, equality_graph};
 use quilt_term::{Evaluator, Model, Op, Term, TermStore, Value};
 use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer, read_trace};
@@ -22,7 +22,7 @@ const ACKERMANN: Method = Method {
     name: "ackermann",
     reduce: ackermann,
     solve: |terms, formulas, _| {
-        for term in subterms(terms, formulas) {
+        for term in terms.subterms(formulas) {
             let is_equation = terms.op(term) == Op::Eq && terms.args(term).len() == 2;
             assert!(is_equation || terms.is_constant(term) || terms.is_connective(term));
         }

@@ -2,7 +2,7 @@
 
 use crate::common::random::Generator;
 use crate::common::vocabulary::{Vocabulary, read};
-use crate::common::{naive, recording, subterms};
+use crate::common::{naive, recording};
 use quilt_euf::{RewriteClosure, RewriteSystem};
 use quilt_term::{Term, TermStore};
 use quilt_theory::kit::{Coverage, Kit};
@@ -85,7 +85,7 @@ fn normal_forms_agree_with_the_naive_closure() {
             assert_eq!(a.0 == b.0, a.1 == b.1, "seed {seed}");
         }
         for &(left, right) in system.rules() {
-            let parts = subterms(&terms, &[left, right]);
+            let parts = terms.subterms(&[left, right]);
             let applicable = system.rules().iter().filter(|rule| parts.contains(&rule.0));
             assert_eq!(applicable.count(), 1, "seed {seed}: the system is not reduced");
         }

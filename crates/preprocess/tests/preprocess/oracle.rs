@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use quilt_term::{
-    Evaluator, LinearSum, Model, Op, PostOrder, Rational, Sort, Term, TermStore, Value,
-};
+use quilt_term::{Evaluator, LinearSum, Model, Op, Rational, Sort, Term, TermStore, Value};
 
 pub(crate) fn holds(terms: &TermStore, model: &Model, formulas: &[Term]) -> bool {
     let mut evaluator = Evaluator::default();
@@ -12,14 +10,7 @@ pub(crate) fn holds(terms: &TermStore, model: &Model, formulas: &[Term]) -> bool
 }
 
 pub(crate) fn subterms(terms: &TermStore, roots: &[Term]) -> BTreeSet<Term> {
-    let mut seen = BTreeSet::new();
-    for &root in roots {
-        let mut walk = PostOrder::new(root);
-        while let Some(term) = walk.next(terms, |term| seen.contains(&term)) {
-            seen.insert(term);
-        }
-    }
-    seen
+    terms.subterms(roots).into_iter().collect()
 }
 
 /// The constants that are newer than `last`, whether or not a formula has them. Ids are dense, so any

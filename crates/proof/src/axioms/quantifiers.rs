@@ -1,6 +1,6 @@
 //! The two forms of a quantifier, and its instances.
 
-use quilt_term::{Op, PostOrder, Term, TermStore};
+use quilt_term::{Op, Term, TermStore};
 use rustc_hash::FxHashSet;
 
 /// A `forall` itself, or the `forall` that denies an `exists`.
@@ -27,14 +27,11 @@ pub fn body_at(terms: &mut TermStore, formula: Term, values: &[Term]) -> Option<
 
 /// Whether `body` binds a variable that `values` mention.
 fn captures(terms: &TermStore, body: Term, values: &[Term]) -> bool {
-    let (mut mentioned, mut searched) = (FxHashSet::default(), FxHashSet::default());
-    let (mut pending, mut walk) = (vec![body], PostOrder::default());
-    for &value in values.iter().filter(|_| terms.is_quantified(body)) {
-        walk.restart(value);
-        while let Some(part) = walk.next(terms, |part| mentioned.contains(&part)) {
-            mentioned.insert(part);
-        }
+    if !terms.is_quantified(body) {
+        return false;
     }
+    let mentioned = FxHashSet::from_iter(terms.subterms(values));
+    let (mut pending, mut searched) = (vec![body], FxHashSet::default());
     while let Some(part) = pending.pop() {
         if terms.is_quantified(part) && searched.insert(part) {
             let mut bound = terms.quantifier(part).into_iter().flat_map(|each| each.variables);

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::fmt::{self, Formatter, Write};
 
 use quilt_term::{Op, PostOrder, Sort, Term, TermMap, TermStore};
-use rustc_hash::FxHashSet;
 
 use crate::axioms::{as_bit, as_bits};
 use crate::{Proof, Rule};
@@ -113,9 +112,7 @@ impl<'a> Printer<'a> {
 
     /// Nothing within a quantifier gets a name, but a witness there must be declared.
     fn count_constants(&mut self, formula: Term) {
-        let (mut seen, mut walk) = (FxHashSet::default(), PostOrder::new(formula));
-        while let Some(part) = walk.next(self.terms, |part| seen.contains(&part)) {
-            seen.insert(part);
+        for part in self.terms.subterms(&[formula]) {
             if self.terms.is_constant(part) {
                 self.uses[part.index()] = Use::Often;
             }

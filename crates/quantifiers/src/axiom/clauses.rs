@@ -106,8 +106,7 @@ impl Clause {
     fn open_vacuous(&mut self, terms: &mut TermStore, literal: Term) -> Option<Term> {
         let (formula, positive) = terms.strip_negations(literal);
         let inner = terms.quantifier(formula)?;
-        let is_used =
-            crate::subterms(terms, &[inner.body]).iter().any(|it| inner.variables.contains(it));
+        let is_used = terms.subterms(&[inner.body]).iter().any(|it| inner.variables.contains(it));
         let body = (!is_used).then_some(inner.body)?;
         let values = (inner.is_universal == positive).then(|| new_constants(terms, formula));
         self.derivation.open(formula, values);
@@ -119,16 +118,16 @@ impl Clause {
         let (formula, positive) = terms.strip_negations(literal);
         let inner = terms.quantifier(formula).filter(|inner| inner.is_universal == positive)?;
         let covers = |&pattern: &Term| {
-            let parts = crate::subterms(terms, &[pattern]);
+            let parts = terms.subterms(&[pattern]);
             self.variables.iter().all(|variable| parts.contains(variable))
         };
         if !self.patterns.is_empty() || !patterns(terms, inner.annotations).iter().all(covers) {
             return None;
         }
-        let (variables, body) = (inner.variables.to_vec(), inner.body);
+        let body = inner.body;
         self.patterns = patterns(terms, inner.annotations);
-        let copies = new_constants(terms, formula);
-        let pairs: Vec<_> = variables.into_iter().zip(copies.iter().copied()).collect();
+        let pairs = simplify::copied_variables(terms, formula);
+        let copies: Vec<Term> = pairs.iter().map(|pair| pair.1).collect();
         self.patterns.iter_mut().for_each(|it| *it = simplify::substitute(terms, *it, &pairs));
         self.variables.extend(&copies);
         self.derivation.open(formula, Some(copies));

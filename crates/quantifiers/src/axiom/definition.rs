@@ -26,8 +26,7 @@ pub(crate) fn callees(terms: &TermStore, term: Term) -> Vec<Function> {
         Op::Apply(function) if !terms.args(part).is_empty() => Some(function),
         _ => None,
     };
-    let mut functions: Vec<_> =
-        crate::subterms(terms, &[term]).into_iter().filter_map(callee).collect();
+    let mut functions: Vec<_> = terms.subterms(&[term]).into_iter().filter_map(callee).collect();
     functions.sort_unstable();
     functions.dedup();
     functions

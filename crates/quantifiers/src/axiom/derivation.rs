@@ -3,7 +3,7 @@
 use quilt_term::{Term, TermStore};
 use quilt_theory::Grounding;
 
-use crate::simplify::copy_of;
+use crate::simplify::copied_variables;
 
 /// A quantifier that was opened. Its terms are over the variables of the axiom.
 #[derive(Clone, Debug)]
@@ -45,6 +45,5 @@ impl Derivation {
 
 /// One for each variable of a quantifier.
 pub(crate) fn new_constants(terms: &mut TermStore, formula: Term) -> Vec<Term> {
-    let variables = terms.quantifier(formula).map_or(Vec::new(), |it| it.variables.to_vec());
-    variables.into_iter().map(|variable| copy_of(terms, variable)).collect()
+    copied_variables(terms, formula).into_iter().map(|pair| pair.1).collect()
 }

@@ -62,7 +62,7 @@ impl Inference<'_> {
         };
         self.mask_of(parts) == self.all
             && parts.iter().all(|&part| !self.terms.args(part).is_empty())
-            && !crate::subterms(self.terms, parts).iter().any(is_opaque)
+            && !self.terms.subterms(parts).iter().any(is_opaque)
     }
 
     /// The applications that a match can find, smallest first.

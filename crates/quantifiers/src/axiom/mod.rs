@@ -36,7 +36,7 @@ pub(crate) struct Occurrences {
 
 impl Occurrences {
     pub(crate) fn new(terms: &TermStore, variables: &[Term], roots: &[Term]) -> Occurrences {
-        let all = crate::subterms(terms, roots);
+        let all = terms.subterms(roots);
         let inner = all.iter().filter_map(|&term| terms.quantifier(term));
         let mut masks: FxHashMap<Term, Mask> =
             inner.flat_map(|each| each.variables).map(|&each| (each, NESTED)).collect();

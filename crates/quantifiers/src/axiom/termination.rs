@@ -123,7 +123,7 @@ pub(super) fn calls_of(terms: &mut TermStore, group: &[&Definition]) -> Option<V
     let (mut calls, mut visits) = (Vec::new(), 0..MOST_VISITS);
     for (caller, definition) in group.iter().enumerate() {
         let mut calling = FxHashSet::default();
-        for term in crate::subterms(terms, &[definition.body]) {
+        for term in terms.subterms(&[definition.body]) {
             if member(terms.op(term)).is_some()
                 || terms.args(term).iter().any(|a| calling.contains(a))
             {
@@ -200,7 +200,7 @@ fn measures(terms: &mut TermStore, group: &[&Definition], calls: &[Call]) -> Vec
     let arity = group.iter().map(|each| each.parameters.len()).min().unwrap_or(0);
     let mut measures: Vec<Measure> = (0..arity).map(Measure::Parameter).collect();
     let paths: Vec<Term> = calls.iter().flat_map(|call| call.path.clone()).collect();
-    for atom in crate::subterms(terms, &paths).into_iter().filter(|_| group.len() == 1) {
+    for atom in terms.subterms(&paths).into_iter().filter(|_| group.len() == 1) {
         if let (Op::Le | Op::Lt | Op::Ge | Op::Gt, &[a, b]) = (terms.op(atom), terms.args(atom))
             && [a, b].iter().all(|&side| terms.sort(side) == Sort::INT)
             && callees(terms, atom).is_empty()

@@ -54,7 +54,7 @@ impl Record {
 fn is_value(terms: &TermStore, term: Term) -> bool {
     let is_part =
         |&part: &Term| terms.is_literal(part) || matches!(terms.op(part), Op::Construct(_));
-    is_part(&term) && crate::subterms(terms, &[term]).iter().all(is_part)
+    is_part(&term) && terms.subterms(&[term]).iter().all(is_part)
 }
 
 impl Run<'_> {
@@ -106,7 +106,7 @@ impl Run<'_> {
         let (is_definition, mut room) =
             (self.records[axiom].definition.is_some(), 0..MOST_UNFOLDINGS);
         while let Some(body) = bodies.pop().filter(|_| is_definition && room.next().is_some()) {
-            for call in crate::subterms(env.terms, &[body]) {
+            for call in env.terms.subterms(&[body]) {
                 if let Some((axiom, bindings)) = self.unfolding(env.terms, call) {
                     let instance = (axiom, &bindings[..]);
                     bodies.extend(self.add_one(

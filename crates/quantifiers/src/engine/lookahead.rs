@@ -38,6 +38,6 @@ impl Lookahead {
         }
         let Some(left) = self.rounds_left.checked_sub(1) else { return Vec::new() };
         self.rounds_left = left;
-        crate::subterms(terms, roots).into_iter().filter(is_matched).collect()
+        terms.subterms(roots).into_iter().filter(is_matched).collect()
     }
 }

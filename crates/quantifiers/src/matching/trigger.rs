@@ -99,7 +99,7 @@ impl Trigger {
 
 fn height(terms: &TermStore, root: Term) -> u8 {
     let mut heights = FxHashMap::<Term, u8>::default();
-    for term in crate::subterms(terms, &[root]) {
+    for term in terms.subterms(&[root]) {
         let below = terms.args(term).iter().map(|arg| heights[arg].saturating_add(1));
         heights.insert(term, below.max().unwrap_or(0));
     }

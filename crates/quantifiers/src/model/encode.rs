@@ -97,7 +97,7 @@ impl<'m> Encoder<'m> {
         step: fn(&mut Self, &mut TermStore, Term) -> Option<Term>,
     ) -> Option<Term> {
         let mut images = FxHashMap::default();
-        for term in crate::subterms(terms, &[root]) {
+        for term in terms.subterms(&[root]) {
             let mut args: Vec<Term> = terms.args(term).iter().map(|arg| images[arg]).collect();
             let op = terms.op(term);
             if let Op::Forall(count) | Op::Exists(count) = op {
@@ -187,7 +187,7 @@ impl<'m> Encoder<'m> {
         for variable in variables {
             let sort = terms.sort(variable);
             if let Some(elements) = self.universe(terms, sort) {
-                self.visits += elements.len() * crate::subterms(terms, &[body]).len();
+                self.visits += elements.len() * terms.subterms(&[body]).len();
                 (self.visits <= MOST_VISITS).then_some(())?;
                 let mut cases = Vec::new();
                 for element in elements {

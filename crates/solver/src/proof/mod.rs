@@ -130,8 +130,8 @@ impl Solver {
     ) -> Outcome<Model, Proof> {
         let mut cx = Context::new(take(&mut self.cx.terms));
         cx.monitor = take(&mut self.cx.monitor);
-        let outcome: Result<_, Reason> = Prover::grounded(&mut cx, formulas, groundings, detail)
-            .map(|mut prover| {
+        let outcome: Result<_, Reason> =
+            Prover::new(&mut cx, formulas, groundings, detail).map(|mut prover| {
                 let (cx, vocabulary) = prover.vocabulary();
                 let mut search = search::for_vocabulary(cx, vocabulary, self.options());
                 let outcome = prover.run(&mut search);

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Op, PostOrder, Term, TermStore};
+use crate::{Op, Term, TermStore};
 
 #[derive(Default)]
 pub(super) struct Binders {
@@ -19,10 +19,7 @@ fn variables(terms: &TermStore, formula: Term) -> &[Term] {
 }
 
 fn free_symbols(terms: &TermStore, root: Term) -> FxHashSet<String> {
-    let (mut seen, mut walk) = (FxHashSet::default(), PostOrder::new(root));
-    while let Some(term) = walk.next(terms, |term| seen.contains(&term)) {
-        seen.insert(term);
-    }
+    let seen = terms.subterms(&[root]);
     let mut ops: FxHashSet<Op> = seen.iter().map(|&term| terms.op(term)).collect();
     for &variable in seen.iter().flat_map(|&term| variables(terms, term)) {
         ops.remove(&terms.op(variable));

@@ -5,21 +5,14 @@ pub(crate) mod small_trees;
 pub(crate) mod zoo;
 
 use fastrand::Rng;
-use quilt_term::{PostOrder, Term, TermStore};
+use quilt_term::{Term, TermStore};
 
 /// An atom with its truth value.
 pub(crate) type Literal = (Term, bool);
 
 /// The terms within `literals`, each after its arguments.
 fn subterms(terms: &TermStore, literals: &[Literal]) -> Vec<Term> {
-    let mut found = Vec::new();
-    for &(atom, _) in literals {
-        let mut walk = PostOrder::new(atom);
-        while let Some(term) = walk.next(terms, |term| found.contains(&term)) {
-            found.push(term);
-        }
-    }
-    found
+    terms.subterms(&Vec::from_iter(literals.iter().map(|literal| literal.0)))
 }
 
 pub(crate) fn with_signs(random: &mut Rng, atoms: &[Term]) -> Vec<Literal> {

@@ -5,8 +5,6 @@ use std::collections::BTreeMap;
 use quilt_term::{Model, Op, Sort, Term, TermMap, TermStore, Value};
 use quilt_theory::{Budget, Outcome, Reason};
 
-use super::subterms;
-
 /// For each subterm of `roots` and of the `equations`, a term that names its congruence class.
 pub(crate) fn classes(
     terms: &TermStore,
@@ -14,7 +12,7 @@ pub(crate) fn classes(
     equations: &[(Term, Term)],
 ) -> BTreeMap<Term, Term> {
     let sides = equations.iter().flat_map(|&(left, right)| [left, right]);
-    let all = subterms(terms, &sides.chain(roots.iter().copied()).collect::<Vec<_>>());
+    let all = terms.subterms(&sides.chain(roots.iter().copied()).collect::<Vec<_>>());
     let mut class: BTreeMap<Term, Term> = all.iter().map(|&term| (term, term)).collect();
     loop {
         let arg_classes = |term| terms.args(term).iter().map(|arg| class[arg]);
@@ -41,7 +39,7 @@ pub(crate) fn oracle(terms: &TermStore, literals: &[(Term, bool)]) -> Option<boo
 /// Tries every interpretation, up to the names of its elements, and gives up if there are too many.
 pub(crate) fn solve(terms: &TermStore, literals: &[(Term, bool)]) -> Outcome<Model, ()> {
     let roots: Vec<Term> = literals.iter().map(|literal| literal.0).collect();
-    let order = subterms(terms, &roots);
+    let order = terms.subterms(&roots);
     let mut search = Search { terms, literals, order, values: TermMap::default() };
     let mut budget = Budget::default();
     budget.set_step_limit(Some(50_000));
