@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use quilt_num::Rational;
 use quilt_sat::TheoryCheck;
 
 /// Choices that change how a [`Solver`](crate::Solver) works, but never turn `sat` into `unsat`.
@@ -16,6 +17,8 @@ pub struct Options {
     pub theory_check: TheoryCheck,
     /// Varies the search. The same input, options and seed give the same run.
     pub seed: u64,
+    /// The width below which interval branch-and-prune splits no box. `None` stands for 10⁻⁹.
+    pub precision: Option<Rational>,
 }
 
 impl Options {

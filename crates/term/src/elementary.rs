@@ -1,4 +1,8 @@
-//! The elementary functions of the reals.
+//! The elementary functions of the reals, and bounds on their values.
+
+use std::fmt;
+
+use quilt_num::{Integer, Rational};
 
 macro_rules! functions {
     ($($variant:ident $name:literal $arity:literal, $summary:literal;)*) => {
@@ -47,4 +51,34 @@ functions! {
     Arccos "arccos" 1, "The inverse of the cosine, within [0, pi].";
     Arctan "arctan" 1, "The inverse of the tangent, within (-pi/2, pi/2).";
     Arctan2 "arctan2" 2, "The angle, within (-pi, pi], of the point whose arguments are y and x.";
+}
+
+/// Closed bounds on a number that is not known exactly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Enclosure {
+    /// The number is at least this.
+    pub lower: Option<Rational>,
+    /// The number is at most this.
+    pub upper: Option<Rational>,
+}
+
+/// `(interval LOWER UPPER)`, with decimals that are rounded outward, and `oo` for no bound.
+impl fmt::Display for Enclosure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lower = self.lower.as_ref().map_or("(- oo)".into(), |it| decimal(it, Rational::floor));
+        let upper = self.upper.as_ref().map_or("oo".into(), |it| decimal(it, Rational::ceil));
+        write!(f, "(interval {lower} {upper})")
+    }
+}
+
+/// `value` to about 16 significant digits.
+fn decimal(value: &Rational, round: fn(&Rational) -> Integer) -> String {
+    let length = |part: Integer| part.abs().to_string().len();
+    let places = (16_usize + length(value.denominator())).saturating_sub(length(value.numerator()));
+    let scaled = round(&(value * Rational::from(Integer::from(10).pow(places as u32))));
+    let digits = scaled.abs().to_string();
+    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    let text = format!("{whole}.{:0<1}", fraction.trim_end_matches('0'));
+    if scaled.is_negative() { format!("(- {text})") } else { text }
 }

@@ -41,7 +41,7 @@ mod walk;
 
 pub use bitvec::{BitVector, BvOp};
 pub use datatype::{Constructor, DatatypeDeclaration, DatatypeError, Selector};
-pub use elementary::Elementary;
+pub use elementary::{Elementary, Enclosure};
 pub use evaluate::Evaluator;
 pub use linear::LinearSum;
 pub use map::TermMap;

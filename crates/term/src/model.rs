@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Evaluator, Function, Op, Sort, SortKind, Term, TermMap, TermStore, Value};
+use crate::{Enclosure, Evaluator, Function, Op, Sort, SortKind, Term, TermMap, TermStore, Value};
 
 /// What a function is off its table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub enum Otherwise {
         /// The term.
         body: Term,
     },
+    /// For a real constant: one number within these bounds. The evaluator has no value for it.
+    Within(Enclosure),
 }
 
 /// A function as a finite table. Off the table it has the [default](TermStore::default_value) value,
@@ -118,7 +120,7 @@ impl Model {
 
     /// Sets what a function with arguments is off its table.
     pub fn complete(&mut self, function: Function, otherwise: Otherwise) {
-        self.has_formulas |= matches!(otherwise, Otherwise::Formula { .. });
+        self.has_formulas |= !matches!(otherwise, Otherwise::Value(_));
         self.otherwise.insert(Op::Apply(function), otherwise);
     }
 

@@ -109,7 +109,9 @@ impl Machine {
     }
 
     fn enter(&mut self, terms: &TermStore, model: &Model, term: Term) {
-        if terms.op(term) == Op::Elementary(Elementary::Pi) {
+        let is_enclosed =
+            matches!(model.otherwise.get(&terms.op(term)), Some(Otherwise::Within(_)));
+        if is_enclosed || terms.op(term) == Op::Elementary(Elementary::Pi) {
             self.results.push(None);
         } else if terms.args(term).is_empty() {
             let visible = &self.bindings[self.calls_start.last().copied().unwrap_or(0)..];

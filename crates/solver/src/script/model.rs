@@ -102,6 +102,7 @@ fn body(terms: &mut TermStore, model: &Model, function: Function) -> String {
             terms.truncate(mark);
             text
         }
+        Some(Otherwise::Within(enclosure)) => enclosure.to_string(),
         other => {
             let value = match other {
                 Some(Otherwise::Value(value)) => value,
