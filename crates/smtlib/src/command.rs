@@ -19,8 +19,10 @@ pub enum Command {
     CheckAllSat(Vec<SourceTerm>),
     /// `check-sat`
     CheckSat,
-    /// `check-sat-assuming`, of any Boolean terms.
+    /// `check-sat-assuming`, of any Boolean terms, or `check-sat` with arguments.
     CheckSatAssuming(Vec<SourceTerm>),
+    /// `check-sat-using`, with the symbols and numbers of its tactic in order.
+    CheckSatUsing(Vec<String>),
     /// `declare-datatypes` or `declare-datatype`
     DeclareDatatypes(Vec<Datatype>),
     /// `declare-fun` or `declare-const`
@@ -54,6 +56,8 @@ pub enum Command {
     },
     /// `echo`
     Echo(String),
+    /// `eval`. Its attributes are dropped.
+    Eval(SourceTerm),
     /// `exit`
     Exit,
     /// `get-assertions`
@@ -96,6 +100,10 @@ pub enum Command {
     SetLogic(String),
     /// `set-option`
     SetOption(Attribute),
+    /// `simplify`. Its attributes are dropped.
+    Simplify(Term),
+    /// Z3's `labels`
+    Labels,
 }
 
 /// An asserted formula.

@@ -1,4 +1,4 @@
-//! What earlier commands mean for the reading of later ones: the logic, two options and the scopes.
+//! What earlier commands mean for the reading of later ones: the logic, some options and the scopes.
 
 use crate::logic::Logic;
 use crate::symbols::{Mark, SymbolTable};
@@ -18,6 +18,10 @@ pub(crate) struct Context {
     pub logic: Logic,
     pub keeps_assertion_text: bool,
     pub has_global_declarations: bool,
+    /// Whether `reset-assertions` spares the declarations outside all scopes, as in Z3.
+    keeps_first_level: bool,
+    /// Whether a formula may stand for 1 or 0, as in Z3.
+    pub counts_formulas: bool,
     pub is_logic_set: bool,
     scopes: Vec<Scope>,
     depth: u64,
@@ -40,9 +44,10 @@ impl Context {
             }
             Command::SetLogic(name) => (self.logic, self.is_logic_set) = (Logic::named(name), true),
             Command::ResetAssertions => {
-                self.scopes.clear();
-                self.depth = 0;
-                self.forget_since(Mark::default(), symbols);
+                self.pop(self.depth, symbols)?;
+                if !self.keeps_first_level {
+                    self.forget_since(Mark::default(), symbols);
+                }
             }
             Command::Reset => (*self, *symbols) = Default::default(),
             _ => {}
@@ -86,7 +91,10 @@ impl Context {
         }
     }
 
-    fn set_option(&mut self, Attribute { keyword, value }: &Attribute) -> Result<(), String> {
+    pub(crate) fn set_option(
+        &mut self,
+        Attribute { keyword, value }: &Attribute,
+    ) -> Result<(), String> {
         let flag = || match value {
             Some(AttributeValue::Bool(flag)) => Ok(*flag),
             _ => Err(format!("{keyword} must be true or false")),
@@ -97,6 +105,8 @@ impl Context {
                 return Err(format!("{keyword} cannot change between push and pop"));
             }
             ":global-declarations" => self.has_global_declarations = flag()?,
+            ":reset-keeps-declarations" => self.keeps_first_level = flag()?,
+            ":bool-as-number" => self.counts_formulas = flag()?,
             ":produce-assertions" | ":interactive-mode" => self.keeps_assertion_text = flag()?,
             _ => {}
         }

@@ -2,6 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use quilt_theory::Reason;
+
+use crate::spelling::Role;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// The class of an [`Error`].
@@ -16,6 +20,8 @@ pub enum ErrorKind {
     Unsupported,
     /// The input cannot be read or decoded. No command follows.
     Input,
+    /// An assertion or a definition was cut short by [a limit](crate::Parser::set_limits).
+    Limit,
 }
 
 /// A line and a column, both from 1.
@@ -44,6 +50,9 @@ struct Details {
     position: Position,
     message: String,
     may_be_assertion: bool,
+    limit: Option<Reason>,
+    unknown_name: Option<(String, Role)>,
+    near_name: Option<String>,
 }
 
 impl Error {
@@ -57,7 +66,27 @@ impl Error {
             _ => character,
         };
         let message = cause.to_string().chars().map(harmless).collect();
-        Error(Box::new(Details { kind, position, message, may_be_assertion: false }))
+        let (may_be_assertion, limit, unknown_name, near_name) = Default::default();
+        let details =
+            Details { kind, position, message, may_be_assertion, limit, unknown_name, near_name };
+        Error(Box::new(details))
+    }
+
+    #[cold]
+    pub(crate) fn limit(position: Position, reason: Reason) -> Error {
+        let mut error = Error::new(ErrorKind::Limit, position, format_args!("{reason} in reading"));
+        (error.0.limit, error.0.may_be_assertion) = (Some(reason), true);
+        error
+    }
+
+    pub(crate) fn with_unknown_name(mut self, name: &str, role: Role) -> Error {
+        self.0.unknown_name = Some((name.into(), role));
+        self
+    }
+
+    /// Looks for a name near the unknown one, if there is such.
+    pub(crate) fn suggest(&mut self, near: impl FnOnce(&str, Role) -> Option<String>) {
+        self.0.near_name = self.0.unknown_name.as_ref().and_then(|(name, role)| near(name, *role));
     }
 
     pub(crate) fn malformed(position: Position, cause: impl Display) -> Error {
@@ -95,6 +124,17 @@ impl Error {
     /// The cause, without the position.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// The limit that was reached, for the kind [`ErrorKind::Limit`].
+    pub fn limit_reached(&self) -> Option<&Reason> {
+        self.0.limit.as_ref()
+    }
+
+    /// For an unknown name, a known one that is spelt much like it, if the parser
+    /// [suggests names](crate::Parser::suggest_names).
+    pub fn near_name(&self) -> Option<&str> {
+        self.0.near_name.as_deref()
     }
 
     /// Whether the refused text was, or may have held, an assertion. If so, a solver must not

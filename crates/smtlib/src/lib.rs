@@ -8,6 +8,7 @@ mod logic;
 mod parser;
 mod print;
 mod reader;
+mod spelling;
 mod symbols;
 mod unsupported;
 mod vocabulary;

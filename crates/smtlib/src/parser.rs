@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::Read;
+use std::time::Duration;
 
 use quilt_term::{Function, TermStore};
 
@@ -9,8 +10,9 @@ use crate::context::Context;
 use crate::error::Position;
 use crate::lexer::{Lexer, Token};
 use crate::reader::{Reader, Stacks};
+use crate::spelling::near_name;
 use crate::symbols::{Mark, SymbolTable};
-use crate::{Command, Error, ErrorKind, NamedTerm};
+use crate::{Attribute, Command, Error, ErrorKind, NamedTerm};
 
 /// Reads the commands of a script, and keeps its symbol table.
 #[derive(Debug)]
@@ -28,6 +30,7 @@ struct State {
     symbols_before: Mark,
     /// Where the last command starts.
     start: Position,
+    suggests_names: bool,
 }
 
 impl<R: Read> Parser<R> {
@@ -37,7 +40,7 @@ impl<R: Read> Parser<R> {
     }
 
     /// A parser that goes on in `input`, from line 1, with the symbols, scopes and options of this
-    /// one. The rest of the old input is dropped.
+    /// one. The rest of the old input is dropped, and so are the limits.
     pub fn continue_with<S: Read>(self, input: S) -> Parser<S> {
         Parser { lexer: Lexer::new(input), state: self.state }
     }
@@ -48,7 +51,33 @@ impl<R: Read> Parser<R> {
     /// Pass the same store each time. It may be truncated only to drop what the parser has
     /// forgotten: see [the crate's documentation](crate#scopes).
     pub fn next_command(&mut self, terms: &mut TermStore) -> Option<Result<Command, Error>> {
-        self.state.next_command(&mut self.lexer, terms)
+        let lexer: &mut Lexer<dyn Read> = &mut self.lexer;
+        lexer.meter().resume();
+        let result = self.state.next_command(lexer, terms);
+        lexer.meter().pause();
+        result
+    }
+
+    /// Limits the time of reading from now on, which leaves out the wait for input, and the resident
+    /// bytes of the process. Once a limit is reached, every assertion and every definition of a
+    /// function gets an error of the kind [`ErrorKind::Limit`], until the limits are set again.
+    pub fn set_limits(&mut self, time: Option<Duration>, memory: Option<usize>) {
+        (&mut self.lexer as &mut Lexer<dyn Read>).meter().set_limits(time, memory);
+    }
+
+    /// The time that counts against the limit, if there is one.
+    pub fn reading_time(&mut self) -> Duration {
+        (&mut self.lexer as &mut Lexer<dyn Read>).meter().spent()
+    }
+
+    /// From now on errors have a [near name](Error::near_name), at the cost of a pass over all names.
+    pub fn suggest_names(&mut self) {
+        self.state.suggests_names = true;
+    }
+
+    /// Takes note of an option as if `set-option` had been read.
+    pub fn set_option(&mut self, option: &Attribute) -> Result<(), Error> {
+        self.state.context.set_option(option).map_err(|why| Error::malformed(self.state.start, why))
     }
 
     /// The error with which the caller refuses the last command, placed at its start. The names
@@ -87,7 +116,7 @@ impl State {
         lexer: &mut Lexer<dyn Read + '_>,
         terms: &mut TermStore,
     ) -> Option<Result<Command, Error>> {
-        let State { symbols, context, stacks, symbols_before, start } = self;
+        let State { symbols, context, stacks, symbols_before, start, suggests_names } = self;
         let terms_before = terms.mark();
         *symbols_before = symbols.mark();
         if start_command(lexer) == Token::End {
@@ -95,7 +124,10 @@ impl State {
         }
         *start = lexer.position;
         let result = Reader { lexer, symbols, context, stacks, terms }.command();
-        Some(result.map_err(|error| {
+        Some(result.map_err(|mut error| {
+            if *suggests_names {
+                error.suggest(|name, role| near_name(symbols, name, role));
+            }
             stacks.clear();
             symbols.truncate(*symbols_before);
             terms.truncate(terms_before);

@@ -34,6 +34,7 @@ impl Command {
             Command::CheckAllSat(_) => "check-allsat",
             Command::CheckSat => "check-sat",
             Command::CheckSatAssuming(_) => "check-sat-assuming",
+            Command::CheckSatUsing(_) => "check-sat-using",
             Command::DeclareDatatypes(_) => "declare-datatypes",
             Command::DeclareFun(_) => "declare-fun",
             Command::DeclareSort { .. } => "declare-sort",
@@ -41,6 +42,7 @@ impl Command {
             Command::DefineFunsRec(_) => "define-funs-rec",
             Command::DefineSort { .. } => "define-sort",
             Command::Echo(_) => "echo",
+            Command::Eval(_) => "eval",
             Command::Exit => "exit",
             Command::GetAssertions => "get-assertions",
             Command::GetAssignment => "get-assignment",
@@ -62,6 +64,8 @@ impl Command {
             Command::SetInfo(_) => "set-info",
             Command::SetLogic(_) => "set-logic",
             Command::SetOption(_) => "set-option",
+            Command::Simplify(_) => "simplify",
+            Command::Labels => "labels",
         }
     }
 
@@ -70,8 +74,10 @@ impl Command {
         let sort_of = |term: Term| terms.display_sort(terms.sort(term));
         let sorted = |&term: &Term| format!("({} {})", terms.display(term), sort_of(term));
         match self {
-            Command::Apply(words) if words.len() == 1 => write!(f, " {}", words[0]),
-            Command::Apply(words) => write!(f, " {}", list(words, |word| word)),
+            Command::Apply(words) | Command::CheckSatUsing(words) => match &words[..] {
+                [only] => write!(f, " {only}"),
+                _ => write!(f, " {}", list(words, |word| word)),
+            },
             Command::AssertSoft(SoftAssertion { term, weight, group }) => {
                 let weight = Value::Number(weight.clone());
                 let weight = terms.display_value(&weight, Sort::REAL);
@@ -79,6 +85,8 @@ impl Command {
                 group.iter().try_for_each(|group| write!(f, " :id {group}"))
             }
             Command::GetQe(term)
+            | Command::Simplify(term)
+            | Command::Eval(SourceTerm { term, .. })
             | Command::Maximize(SourceTerm { term, .. })
             | Command::Minimize(SourceTerm { term, .. }) => write!(f, " {}", terms.display(*term)),
             Command::DefineFunsRec(group) => {
@@ -143,6 +151,7 @@ impl Command {
             | Command::GetProof
             | Command::GetUnsatAssumptions
             | Command::GetUnsatCore
+            | Command::Labels
             | Command::Reset
             | Command::ResetAssertions => Ok(()),
         }

@@ -1,7 +1,7 @@
 //! The one budget that every long loop polls.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::{Monitor, Reason};
@@ -20,6 +20,11 @@ impl Interrupt {
     pub fn raise(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
+
+    /// The flag that [`raise`](Self::raise) sets, for a signal handler. The check that stops clears it.
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.0)
+    }
 }
 
 /// Limits on one check. A step is a small unit of work: about one row operation or conflict.
@@ -31,6 +36,7 @@ pub struct Budget {
     memory_limit: Option<usize>,
     step_limit: Option<u64>,
     interrupt: Interrupt,
+    progress: Option<Arc<AtomicU64>>,
     deadline: Option<Instant>,
     next_memory_look: Option<Instant>,
     steps: u64,
@@ -62,6 +68,11 @@ impl Budget {
         self.time_limit
     }
 
+    /// The limit on the resident memory of the process, in bytes.
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.memory_limit
+    }
+
     /// The limit on the steps of each check.
     pub fn step_limit(&self) -> Option<u64> {
         self.step_limit
@@ -70,6 +81,11 @@ impl Budget {
     /// A handle that stops checks on this budget.
     pub fn interrupt(&self) -> Interrupt {
         self.interrupt.clone()
+    }
+
+    /// A counter that follows the [steps](Self::steps) closely, for another thread to show.
+    pub fn progress(&mut self) -> Arc<AtomicU64> {
+        Arc::clone(self.progress.get_or_insert_default())
     }
 
     /// Starts a check: the time and the steps count from now.
@@ -100,6 +116,7 @@ impl Budget {
 
     #[cold]
     fn look(&mut self) -> Result<(), Reason> {
+        self.progress.iter().for_each(|shown| shown.store(self.steps, Ordering::Relaxed));
         if self.exhausted.is_none() {
             self.exhausted = self.limit_reached();
         }

@@ -1,11 +1,14 @@
 //! Bytes to tokens. A token's text stays in the window, and nothing is read after a parenthesis.
 
+mod meter;
 mod text;
+mod unicode;
 mod window;
 
 use std::io::{self, Read};
 
-use crate::error::Position;
+use crate::error::{Error, Position, Result};
+pub(crate) use meter::Meter;
 use window::Window;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +110,17 @@ impl Lexer<dyn Read + '_> {
         self.token
     }
 
+    #[inline]
+    pub(crate) fn meter(&mut self) -> &mut Meter {
+        &mut self.window.meter
+    }
+
+    /// Counts work against the limits.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<()> {
+        self.window.meter.spend(steps).map_err(|reason| Error::limit(self.position, reason))
+    }
+
     /// Why the input ended early, once.
     pub(crate) fn take_failure(&mut self) -> Option<io::Error> {
         self.window.failure.take()
@@ -116,6 +130,9 @@ impl Lexer<dyn Read + '_> {
     fn word(&mut self, token: Token) -> Token {
         self.window.bump();
         self.window.skip_while(is_symbol_byte);
+        if !self.window.current().is_ascii() {
+            self.wide_word();
+        }
         token
     }
 
@@ -177,33 +194,5 @@ impl Lexer<dyn Read + '_> {
                 return token;
             }
         }
-    }
-
-    /// Passes one character. A UTF-8 byte order mark is no token, since joined files have many.
-    #[cold]
-    fn stray(&mut self) -> Option<Token> {
-        let first = self.window.current();
-        self.window.bump();
-        let is_wide = match first {
-            0xFF => self.window.eat(0xFE),
-            0xFE => self.window.eat(0xFF),
-            // Text in ASCII has a 0 as its first or second byte, when it is saved as UTF-16.
-            0 => self.window.offset() <= 2,
-            _ => false,
-        };
-        if is_wide {
-            self.window.fail(io::Error::other("it looks like UTF-16, so save it as UTF-8"));
-            return Some(Token::End);
-        }
-        while let Some(byte) = (first >= 0x80).then(|| self.window.peek()).flatten()
-            && is_utf8_continuation(byte)
-        {
-            self.pass(byte);
-            if self.window.token() == "\u{FEFF}".as_bytes() {
-                self.line_start += 1;
-                return None;
-            }
-        }
-        Some(Token::Stray)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::unicode::advice;
 use super::{Lexer, Token};
 use crate::error::excerpt;
 
@@ -38,10 +39,7 @@ impl Lexer<dyn Read + '_> {
             (Token::Unterminated, _) => "a string that is never closed".into(),
             (Token::Stray, text) => {
                 match str::from_utf8(text).ok().and_then(|s| s.chars().next()) {
-                    Some(character) if character.is_ascii_graphic() => {
-                        format!("the character {character}")
-                    }
-                    Some(character) => format!("the character U+{:04X}", u32::from(character)),
+                    Some(character) => describe_character(character),
                     None => format!("the byte 0x{:02X}, which is not UTF-8", text[0]),
                 }
             }
@@ -73,4 +71,13 @@ impl Lexer<dyn Read + '_> {
         }
         String::from_utf8_lossy(&text).into_owned()
     }
+}
+
+fn describe_character(character: char) -> String {
+    let shown = match character {
+        ',' => "a comma".into(),
+        _ if character.is_ascii_graphic() => format!("the character {character}"),
+        _ => format!("the character U+{:04X}", u32::from(character)),
+    };
+    advice(character).map_or(shown.clone(), |advice| format!("{shown}; {advice}"))
 }

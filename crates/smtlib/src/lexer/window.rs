@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use super::Meter;
+
 const FIRST_SIZE: usize = 1 << 11;
 /// Large enough to make system calls rare, small enough to stay in the cache.
 const STEADY_SIZE: usize = 1 << 16;
@@ -23,6 +25,7 @@ pub(super) struct Window<R: ?Sized> {
     pinned: Option<usize>,
     is_finished: bool,
     pub failure: Option<io::Error>,
+    pub meter: Meter,
     input: R,
 }
 
@@ -37,6 +40,7 @@ impl<R> Window<R> {
             pinned: None,
             is_finished: false,
             failure: None,
+            meter: Meter::default(),
             input,
         }
     }
@@ -52,6 +56,12 @@ impl Window<dyn Read + '_> {
     /// The byte at the cursor, waiting for it if need be.
     pub(super) fn peek(&mut self) -> Option<u8> {
         (self.cursor < self.end || self.refill()).then(|| self.current())
+    }
+
+    /// The next `count` bytes, waiting for them if need be. Fewer at the end of the input.
+    pub(super) fn ahead(&mut self, count: usize) -> &[u8] {
+        while self.end - self.cursor < count && self.refill() {}
+        &self.bytes[self.cursor..self.end.min(self.cursor + count)]
     }
 
     /// Passes a byte that is known to be there.
@@ -126,7 +136,12 @@ impl Window<dyn Read + '_> {
             return false;
         }
         self.make_room();
+        if self.end > STEADY_SIZE && !self.meter.has_room_for(self.end) {
+            self.fail(io::Error::other("one token would take the process over its memory limit"));
+            return false;
+        }
         let last = self.bytes.len() - 1;
+        self.meter.pause();
         let count = loop {
             match self.input.read(&mut self.bytes[self.end..last]) {
                 Ok(count) => break count,
@@ -137,6 +152,7 @@ impl Window<dyn Read + '_> {
                 }
             }
         };
+        self.meter.resume();
         self.end += count;
         self.bytes[self.end] = 0;
         self.is_finished = count == 0;

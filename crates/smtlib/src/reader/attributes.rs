@@ -21,6 +21,18 @@ impl Reader<'_, '_> {
         self.expect_close().and(Ok(Attribute { keyword, value }))
     }
 
+    /// Moves over keywords with their values, and the parenthesis that ends the command.
+    pub(super) fn skip_final_attributes(&mut self) -> Result<()> {
+        while self.advance() != Token::Close {
+            self.require(Token::Keyword, "a keyword or a closing parenthesis")?;
+            if self.advance() == Token::Close {
+                return Err(self.unexpected("the value of an attribute"));
+            }
+            self.skip_expression()?;
+        }
+        Ok(())
+    }
+
     fn attribute_value(&mut self) -> Result<AttributeValue> {
         if let Some(numeral) = self.as_numeral() {
             return Ok(AttributeValue::Numeral(numeral));

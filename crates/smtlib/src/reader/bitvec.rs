@@ -32,11 +32,13 @@ impl Reader<'_, '_> {
 
     /// Reads the rest of `(_ bvN width)`, if the current token is such a `bvN`.
     pub(super) fn decimal_bit_vector(&mut self) -> Result<Option<Term>> {
+        self.check_length()?;
         let Some(number) = self.lexer.content().strip_prefix(b"bv").and_then(digits_value) else {
             return Ok(None);
         };
         let width = self.next_width()?;
         self.expect_close()?;
+        self.lexer.spend(u64::from(width / u64::BITS))?;
         let value = match number.to_i64() {
             Some(word) => BitVector::from_words(width, [word.unsigned_abs()]),
             None => BitVector::from_integer(width, &number),

@@ -5,6 +5,7 @@ use quilt_term::{Sort, Term};
 use super::Reader;
 use crate::error::Result;
 use crate::lexer::Token;
+use crate::spelling::Role;
 use crate::{Assertion, Command, Error, SourceTerm, unsupported};
 
 impl Reader<'_, '_> {
@@ -24,10 +25,13 @@ impl Reader<'_, '_> {
 
     /// Reads from the name of a command to its closing parenthesis.
     fn command_body(&mut self) -> Result<Command> {
+        self.lexer.meter().is_armed =
+            matches!(self.lexer.text(), b"assert" | b"define-fun" | b"define-const");
+        self.lexer.spend(1)?;
         let command = match self.lexer.text() {
             b"assert" => return self.assertion().map(Command::Assert).map_err(in_assertion),
             b"assert-soft" => return self.soft_assertion(),
-            b"apply" => return self.tactic(),
+            b"apply" => return self.tactic(&[Token::Symbol]).map(Command::Apply),
             b"minimize" => return self.objective().map(Command::Minimize),
             b"maximize" => return self.objective().map(Command::Maximize),
             b"declare-fun" => self.declare_fun()?,
@@ -41,9 +45,13 @@ impl Reader<'_, '_> {
             b"define-const" => self.define_const()?,
             b"define-sort" => self.define_sort()?,
             b"check-allsat" => self.check_allsat()?,
-            b"check-sat" => Command::CheckSat,
+            b"check-sat" => return self.check_sat(),
+            b"check-sat-using" => {
+                return self.tactic(&[Token::Symbol, Token::Number]).map(Command::CheckSatUsing);
+            }
             b"check-sat-assuming" => self.check_sat_assuming()?,
             b"echo" => Command::Echo(self.next_content(Token::String, "a string")?),
+            b"eval" => return self.eval(),
             b"exit" => Command::Exit,
             b"get-assertions" => Command::GetAssertions,
             b"get-assignment" => Command::GetAssignment,
@@ -59,6 +67,7 @@ impl Reader<'_, '_> {
             b"get-unsat-assumptions" => Command::GetUnsatAssumptions,
             b"get-unsat-core" => Command::GetUnsatCore,
             b"get-value" => self.get_value()?,
+            b"labels" => Command::Labels,
             b"pop" => return self.final_count(1).map(Command::Pop),
             b"push" => return self.final_count(1).map(Command::Push),
             b"reset" => Command::Reset,
@@ -66,6 +75,11 @@ impl Reader<'_, '_> {
             b"set-info" => return self.final_attribute().map(Command::SetInfo),
             b"set-logic" => self.set_logic()?,
             b"set-option" => return self.final_attribute().map(Command::SetOption),
+            b"simplify" => return self.simplify(),
+            b"benchmark" => {
+                let feature = "SMT-LIB 1; convert the file to SMT-LIB 2";
+                return Err(in_assertion(Error::unsupported(self.lexer.position, feature)));
+            }
             _ => return Err(self.unknown_command()),
         };
         self.expect_close()?;
@@ -77,7 +91,9 @@ impl Reader<'_, '_> {
         let (feature, constrains) = unsupported::command(self.lexer.text()).unzip();
         let name = self.current_name();
         // An unknown word may be a misspelt `assert`.
-        self.unknown(name, feature, "is not a command").with_assertion(constrains.unwrap_or(true))
+        self.unknown(name, feature, "is not a command")
+            .with_unknown_name(&self.symbols.name(name.symbol), Role::Command)
+            .with_assertion(constrains.unwrap_or(true))
     }
 
     pub(super) fn next_content(&mut self, token: Token, wanted: &str) -> Result<String> {
@@ -103,6 +119,13 @@ impl Reader<'_, '_> {
         Ok(Assertion { term, names: whole.map(|new| new.name.clone()).collect(), text })
     }
 
+    /// Reads the rest of `check-sat`, which takes assumptions in Z3.
+    fn check_sat(&mut self) -> Result<Command> {
+        self.advance();
+        let assumed = self.rest_of_list(|reader| reader.source_term(Self::formula))?;
+        Ok(if assumed.is_empty() { Command::CheckSat } else { Command::CheckSatAssuming(assumed) })
+    }
+
     fn check_sat_assuming(&mut self) -> Result<Command> {
         self.next_list("a list of assumptions", |reader| reader.source_term(Self::formula))
             .map(Command::CheckSatAssuming)
@@ -113,31 +136,45 @@ impl Reader<'_, '_> {
             .map(Command::CheckAllSat)
     }
 
-    /// Reads the rest of `apply`.
-    fn tactic(&mut self) -> Result<Command> {
+    /// Reads the rest of `apply` or `check-sat-using`, and gives those of its tokens that are `kept`.
+    fn tactic(&mut self, kept: &[Token]) -> Result<Vec<String>> {
         let mut words = Vec::new();
         let outside = self.lexer.depth - 1;
         loop {
             match self.advance() {
                 Token::Close if self.lexer.depth == outside && !words.is_empty() => {
-                    return Ok(Command::Apply(words));
+                    return Ok(words);
                 }
                 Token::Close if self.lexer.depth > outside => {}
                 Token::Close | Token::End | Token::Unterminated | Token::Stray => {
                     return Err(self.unexpected("a tactic"));
                 }
-                Token::Symbol => words.push(self.lexer.owned_content()),
+                token if kept.contains(&token) => words.push(self.lexer.owned_content()),
                 _ => {}
             }
         }
     }
 
     fn get_value(&mut self) -> Result<Command> {
-        let items = self.next_list("a list of terms", |reader| {
-            reader.stacks.elements = Some(Vec::new());
-            reader.source_term(Self::term)
-        })?;
+        let items = self.next_list("a list of terms", Self::term_in_model)?;
         if items.is_empty() { Err(self.unexpected("a term")) } else { Ok(Command::GetValue(items)) }
+    }
+
+    fn term_in_model(&mut self) -> Result<SourceTerm> {
+        self.stacks.elements = Some(Vec::new());
+        self.source_term(Self::term)
+    }
+
+    fn eval(&mut self) -> Result<Command> {
+        self.advance();
+        let term = self.term_in_model()?;
+        self.skip_final_attributes().and(Ok(Command::Eval(term)))
+    }
+
+    fn simplify(&mut self) -> Result<Command> {
+        self.advance();
+        let term = self.term()?;
+        self.skip_final_attributes().and(Ok(Command::Simplify(term)))
     }
 
     pub(super) fn formula(&mut self) -> Result<Term> {

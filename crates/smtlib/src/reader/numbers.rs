@@ -1,14 +1,17 @@
 //! Numerals and decimals.
 
 use quilt_num::{Integer, Rational};
-use quilt_term::{Sort, Term};
+use quilt_term::{Op, Sort, Term};
 
 use super::Reader;
+use crate::Error;
 use crate::error::Result;
 use crate::lexer::Token;
 
 /// So many decimal digits always fit an `i64`.
 const WORD_DIGITS: usize = 18;
+/// The conversion of a longer number would outlast any limit on time.
+const MOST_DIGITS: usize = 1_000_000;
 
 /// The digits `text` appended to those of `value`, if they are digits. The result must fit.
 #[inline]
@@ -23,7 +26,7 @@ fn append_digits(value: i64, text: &[u8]) -> Option<i64> {
 fn unsigned_value(text: &[u8]) -> Option<(Rational, bool)> {
     let (whole, rest) = text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
     let fraction = if rest.is_empty() { rest } else { rest.strip_prefix(b".")? };
-    let value = if whole.is_empty() {
+    let value = if whole.is_empty() || text.len() > MOST_DIGITS {
         return None;
     } else if text.len() > WORD_DIGITS {
         let exact = if fraction.is_empty() { whole } else { text };
@@ -47,8 +50,23 @@ pub(super) fn digits_value(text: &[u8]) -> Option<Integer> {
 impl Reader<'_, '_> {
     pub(super) fn number(&mut self) -> Result<Term> {
         let (value, is_decimal) = unsigned_value(self.lexer.text())
-            .ok_or_else(|| self.unexpected("a number such as 12 or 0.25"))?;
+            .ok_or_else(|| self.not_a_number("a number such as 12 or 0.25"))?;
+        self.lexer.spend((self.lexer.text().len() / WORD_DIGITS) as u64)?;
         Ok(self.number_term(value, is_decimal))
+    }
+
+    #[cold]
+    fn not_a_number(&self, wanted: &str) -> Error {
+        self.check_length().err().unwrap_or_else(|| self.unexpected(wanted))
+    }
+
+    /// Checks that the current token has no more digits than a number may.
+    pub(super) fn check_length(&self) -> Result<()> {
+        if self.lexer.text().len() <= MOST_DIGITS {
+            return Ok(());
+        }
+        let feature = format_args!("numbers of over {MOST_DIGITS} digits");
+        Err(Error::unsupported(self.lexer.position, feature))
     }
 
     /// The current token as a number, if it is like `-5`: a symbol to the standard, but clients
@@ -71,8 +89,25 @@ impl Reader<'_, '_> {
         digits_value(self.lexer.text())
     }
 
+    /// `op` of the operands from `first` on, with 1 or 0 for each formula, if the script allows that.
+    #[cold]
+    pub(super) fn apply_to_counts(&mut self, op: Op, first: usize) -> Option<Term> {
+        let is_arithmetic = matches!(op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::ToReal);
+        let is_relation = matches!(op, Op::Eq | Op::Distinct | Op::Le | Op::Lt | Op::Ge | Op::Gt);
+        if !self.context.counts_formulas || !is_arithmetic && !is_relation {
+            return None;
+        }
+        let [one, zero] = [1, 0].map(|value| self.terms.integer(value));
+        for operand in &mut self.stacks.operands[first..] {
+            if self.terms.sort(*operand) == Sort::BOOL {
+                *operand = self.terms.build(Op::Ite, &[*operand, one, zero]);
+            }
+        }
+        self.terms.apply(op, &self.stacks.operands[first..]).ok()
+    }
+
     pub(super) fn numeral(&self) -> Result<Integer> {
-        self.as_numeral().ok_or_else(|| self.unexpected("a numeral"))
+        self.as_numeral().ok_or_else(|| self.not_a_number("a numeral"))
     }
 
     /// The current numeral, if it fits.

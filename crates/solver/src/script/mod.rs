@@ -1,10 +1,13 @@
 //! Running SMT-LIB scripts.
 
 mod channels;
+mod dialect;
 #[cfg(feature = "bitvec")]
 mod dump;
 mod elimination;
 mod enumeration;
+mod host;
+mod limits;
 mod model;
 mod objectives;
 mod proof;
@@ -17,12 +20,14 @@ mod stack;
 mod tests;
 
 use std::io::{self, Read, Write};
+use std::time::Duration;
 
 use quilt_smtlib::{Parser, SourceTerm};
 use quilt_theory::{Monitor, Statistics};
 
 use crate::{Answer, Options, Solver};
 use channels::Streams;
+pub use host::{Notice, RefusedOption};
 use objectives::Agenda;
 use session::Session;
 use settings::Settings;
@@ -64,6 +69,11 @@ struct State {
     host_seed: u64,
     #[cfg(feature = "bitvec")]
     cnf_path: Option<std::path::PathBuf>,
+    host: host::Host,
+    /// How long the commands since the last check took to read. A check takes it.
+    reading_time: Option<Duration>,
+    /// The steps of all checks.
+    steps: u64,
     settings: Settings,
     stack: Stack,
     agenda: Agenda,
@@ -110,6 +120,9 @@ impl Interpreter {
             solver: Solver::with_options(options),
             #[cfg(feature = "bitvec")]
             cnf_path: None,
+            host: Default::default(),
+            reading_time: None,
+            steps: 0,
             settings: Settings::default(),
             stack: Stack::default(),
             agenda: Agenda::default(),
@@ -120,7 +133,7 @@ impl Interpreter {
     }
 
     /// The limits on each check, and the tracer. They outlast `reset`, and a script can tighten
-    /// the limits but not loosen them.
+    /// the limits but not loosen them. Time and memory also cover the reading that leads to a check.
     pub fn monitor(&mut self) -> &mut Monitor {
         self.state.solver.monitor()
     }

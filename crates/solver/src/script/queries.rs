@@ -46,9 +46,13 @@ impl State {
     pub(super) fn definitions(&mut self, functions: &[Function]) -> Response {
         require(self.settings.produces_models, ":produce-models")?;
         self.model()?;
+        Ok(Reply::Text(self.model_text(functions)))
+    }
+
+    pub(super) fn model_text(&mut self, functions: &[Function]) -> String {
         let (terms, model) = self.solver.terms_and_model().expect("there is a model");
         let lines = lines(terms, model, functions).into_iter().map(|line| format!("  {line}\n"));
-        Ok(Reply::Text(format!("(\n{})", lines.collect::<String>())))
+        format!("(\n{})", lines.collect::<String>())
     }
 
     /// The values of `terms` in the model, where some constants stand for `elements`.
@@ -86,6 +90,13 @@ impl State {
         Ok(list(items.iter().zip(&values).map(pair), OWN_LINES))
     }
 
+    /// Z3's `eval`.
+    pub(super) fn value(&mut self, SourceTerm { term, elements, .. }: &SourceTerm) -> Response {
+        require(self.settings.produces_models, ":produce-models")?;
+        let (values, terms) = (self.evaluate(&[*term], elements)?, self.solver.terms());
+        Ok(Reply::Text(terms.display_value(&values[0], terms.sort(*term)).to_string()))
+    }
+
     pub(super) fn assignment(&mut self, named: &[NamedTerm]) -> Response {
         require(self.settings.produces_assignments, ":produce-assignments")?;
         let is_formula = |each: &&NamedTerm| self.solver.terms().sort(each.term) == Sort::BOOL;
@@ -104,20 +115,25 @@ impl State {
     }
 
     pub(super) fn unsat_core(&self) -> Response {
-        require(self.settings.produces_unsat_cores, ":produce-unsat-cores")?;
+        let lists_assumptions = self.settings.has_assumptions_in_cores;
+        require(self.settings.produces_unsat_cores || lists_assumptions, ":produce-unsat-cores")?;
         let mut unlisted: BTreeSet<_> = self.core()?.assertions.iter().copied().collect();
         // What was asserted while the option was off may have been used.
         let named = self.stack.named().iter();
         let used = named.filter(|each| unlisted.remove(&each.formula) || !each.is_tracked);
-        Ok(list(used.map(|each| quote_symbol(&each.name)), ONE_LINE))
+        let assumed = self.failed_assumptions()?.filter(|_| lists_assumptions).map(Cow::from);
+        Ok(list(used.map(|each| quote_symbol(&each.name)).chain(assumed), ONE_LINE))
     }
 
     pub(super) fn unsat_assumptions(&self) -> Response {
         require(self.settings.produces_unsat_assumptions, ":produce-unsat-assumptions")?;
+        Ok(list(self.failed_assumptions()?, ONE_LINE))
+    }
+
+    fn failed_assumptions(&self) -> Result<impl Iterator<Item = &str>, String> {
         let mut unlisted: BTreeSet<_> = self.core()?.assumptions.iter().copied().collect();
         let assumed = self.last_check.iter().flat_map(|check| &check.assumptions);
-        let used = assumed.filter(|each| unlisted.remove(&each.term));
-        Ok(list(used.map(|each| &each.text), ONE_LINE))
+        Ok(assumed.filter(move |each| unlisted.remove(&each.term)).map(|each| each.text.as_str()))
     }
 
     pub(super) fn info(&self, keyword: &str) -> Response {
@@ -128,6 +144,7 @@ impl State {
             ":error-behavior" => "continued-execution".into(),
             ":name" => quote_string(env!("CARGO_PKG_NAME")),
             ":reason-unknown" => self.reason_unknown()?,
+            ":rlimit" => self.steps.to_string(),
             ":version" => quote_string(env!("CARGO_PKG_VERSION")),
             _ => return Ok(Reply::Unsupported),
         };
@@ -139,6 +156,7 @@ impl State {
         let mut counters = Statistics::default();
         counters.add("checks", 0);
         self.solver.statistics().iter().for_each(|(name, count)| counters.add(name, count));
+        counters.add("rlimit-count", self.steps);
         let attribute = |(name, count): (&str, u64)| match name.split_once(' ') {
             Some((keyword, subject)) => format!(":{keyword} ({} {count})", quote_string(subject)),
             None => format!(":{name} {count}"),
@@ -147,8 +165,9 @@ impl State {
     }
 
     fn reason_unknown(&self) -> Result<String, String> {
+        // Why3 and Boogie ask whatever the answer was.
         let Some(Check { answer: Answer::Unknown(reason), .. }) = &self.last_check else {
-            return Err(self.lacks("reason for unknown"));
+            return Ok(quote_string(""));
         };
         Ok(match reason {
             Reason::Timeout | Reason::Memory | Reason::Interrupted => reason.to_string(),

@@ -1,16 +1,15 @@
 //! The loop over commands, and those that change the state.
 
 use std::io::{self, Read};
-use std::time::Duration;
 
-use quilt_smtlib::{Command, Error, Parser, SourceTerm, quote_string};
+use quilt_smtlib::{Attribute, Command, Error, Parser, SourceTerm, quote_string};
 use quilt_term::{Term, TermStore};
 use quilt_theory::Reason;
 
 use super::channels::Streams;
 use super::settings::Settings;
-use super::{Check, Reply, Response, State, Summary};
-use crate::{Answer, Options};
+use super::{Check, Notice, Reply, Response, State, Summary, dialect};
+use crate::Answer;
 
 /// One run of an interpreter.
 pub(super) struct Session<'a> {
@@ -22,14 +21,20 @@ pub(super) struct Session<'a> {
 
 impl Session<'_> {
     pub(super) fn run(&mut self) -> io::Result<()> {
+        self.state.reading_time = None;
         while !self.summary.has_exited
-            && let Some(parsed) = self.parser.next_command(self.state.solver.terms_mut())
+            && let Some(parsed) = self.next_command()
         {
             // A client that awaits `success` does so after `reset` too, which turns the option off.
             let is_awaited =
                 self.state.settings.prints_success && matches!(parsed, Ok(Command::Reset));
             let response = match parsed {
                 Ok(Command::CheckAllSat(projection)) => Ok(self.check_all(&projection)?),
+                // The next check tells of it.
+                Err(error) if error.limit_reached().is_some() => {
+                    self.note_cut(&error);
+                    Ok(Ok(Reply::Success))
+                }
                 parsed => parsed.map(|command| self.execute(command)),
             };
             let response = response.and_then(|it| it.map_err(|why| self.parser.refuse(why)));
@@ -40,19 +45,45 @@ impl Session<'_> {
                 Ok(Reply::Success) => continue,
                 Ok(Reply::Unsupported) => "unsupported".into(),
                 Ok(Reply::Text(text)) => text,
-                Err(error) => self.error_reply(&error),
+                Err(error) => {
+                    self.send_error(&error)?;
+                    continue;
+                }
             };
             self.streams.send(&mut self.state.settings.regular_channel, text)?;
         }
         Ok(())
     }
 
-    fn error_reply(&mut self, error: &Error) -> String {
+    fn next_command(&mut self) -> Option<Result<Command, Error>> {
+        if self.state.reading_time.is_none() {
+            let budget = &self.state.solver.monitor().budget;
+            self.parser.set_limits(budget.time_limit(), budget.memory_limit());
+        }
+        let parsed = self.parser.next_command(self.state.solver.terms_mut());
+        self.state.reading_time = Some(self.parser.reading_time());
+        parsed
+    }
+
+    fn note_cut(&mut self, error: &Error) {
+        self.state.stack.note_refusal(error);
+        self.state.last_check = None;
+    }
+
+    fn send_error(&mut self, error: &Error) -> io::Result<()> {
         self.summary.errors += 1;
         if error.may_be_assertion() {
             self.state.stack.note_refusal(error);
         }
-        format!("(error \"{error}\")")
+        // The fault may be a definition that was dropped.
+        let text = match self.state.stack.refusal().filter(|it| it.limit_reached().is_some()) {
+            Some(cut) => format!("(error \"{error}, after {cut}\")"),
+            None => format!("(error \"{error}\")"),
+        };
+        self.streams.send(&mut self.state.settings.regular_channel, text)?;
+        let (line, column, near_name) = (error.line(), error.column(), error.near_name());
+        self.state.host.tell(Notice::Refused { line, column, near_name });
+        Ok(())
     }
 
     fn execute(&mut self, command: Command) -> Response {
@@ -78,14 +109,27 @@ impl Session<'_> {
             Command::Reset => {
                 *settings = Settings::default();
                 self.state.reset_assertions();
+                for option in self.state.host.defaults.clone() {
+                    self.state.set_option(&mut self.parser, &option)?;
+                }
             }
             Command::ResetAssertions => self.state.reset_assertions(),
             Command::Exit => self.summary.has_exited = true,
             Command::CheckSat => return self.check(Vec::new()),
             Command::CheckSatAssuming(assumptions) => return self.check(assumptions),
-            Command::SetOption(option) => return settings.set(&option),
+            Command::CheckSatUsing(tactic) => return self.check_using(&tactic),
+            Command::SetOption(option) => return self.state.set_option(&mut self.parser, &option),
             Command::GetOption(keyword) => return Ok(settings.get(&keyword)),
-            Command::Echo(text) => return Ok(Reply::Text(quote_string(&text))),
+            Command::Echo(text) => {
+                return Ok(Reply::Text(if settings.quotes_echo {
+                    quote_string(&text)
+                } else {
+                    text
+                }));
+            }
+            // Nothing is ever labelled: `:lblpos` and `:lblneg` are dropped.
+            Command::Labels => return Ok(Reply::Text("(labels)".into())),
+            Command::Eval(item) => return self.state.value(&item),
             Command::GetAssertions => return self.state.assertions(),
             Command::GetAssignment => return self.state.assignment(self.parser.named_terms()),
             Command::GetInfo(keyword) => return self.state.info(&keyword),
@@ -118,14 +162,30 @@ impl Session<'_> {
         let (answer, proof) = self.state.within_settings(|state| state.answer(&formulas));
         let reply = self.conclude(answer, assumptions);
         self.state.deliver(proof).map_err(|error| format!("cannot write the proof: {error}"))?;
-        Ok(reply)
+        let has_model = self.state.last_check.as_ref().is_some_and(|check| check.has_model);
+        Ok(match reply {
+            Reply::Text(answer) if has_model && self.state.settings.dumps_models => {
+                Reply::Text(format!("{answer}\n{}", self.state.model_text(self.parser.functions())))
+            }
+            reply => reply,
+        })
+    }
+
+    fn check_using(&mut self, tactic: &[String]) -> Response {
+        let usual = self.state.settings.timeout_millis;
+        let limits = dialect::time_limit(tactic).into_iter().chain([usual]);
+        self.state.settings.timeout_millis = limits.filter(|&limit| limit > 0).min().unwrap_or(0);
+        let response = self.check(Vec::new());
+        self.state.settings.timeout_millis = usual;
+        response
     }
 
     /// Records a check, and gives its reply.
     pub(super) fn conclude(&mut self, mut answer: Answer, assumptions: Vec<SourceTerm>) -> Reply {
         if let (Answer::Sat, Some(error)) = (&answer, self.state.stack.refusal()) {
             let why = format!("an assertion may be missing, after the error at {error}");
-            answer = Answer::Unknown(Reason::Incomplete(why));
+            answer =
+                Answer::Unknown(error.limit_reached().cloned().unwrap_or(Reason::Incomplete(why)));
         }
         // The steps are to be seen before the answer. A failed trace says so when its owner flushes.
         let _ = self.state.solver.monitor().tracer.flush();
@@ -156,34 +216,32 @@ impl Session<'_> {
 
 impl State {
     fn reset_assertions(&mut self) {
+        let Settings { has_global_declarations, reset_keeps_declarations, .. } = self.settings;
         self.solver.reset_assertions();
-        if !self.settings.has_global_declarations {
+        self.stack = if has_global_declarations || reset_keeps_declarations {
+            self.stack.restarted(&mut self.solver)
+        } else {
             *self.solver.terms_mut() = TermStore::new();
-        }
-        self.stack = match self.settings.has_global_declarations {
-            true => self.stack.restarted(&mut self.solver),
-            false => Default::default(),
+            Default::default()
         };
-        (self.agenda, self.last_check) = Default::default();
+        (self.agenda, self.last_check, self.reading_time) = Default::default();
     }
 
-    /// Checks with the script's seed, under the tighter of its limits and the host's.
-    pub(super) fn within_settings<T>(&mut self, check: impl FnOnce(&mut State) -> T) -> T {
-        let chosen = |setting: u64| (setting != 0).then_some(setting);
-        let seed = chosen(self.settings.seed).unwrap_or(self.host_seed);
-        self.solver.set_options(Options { seed, ..self.solver.options().clone() });
-
-        let budget = &mut self.solver.monitor().budget;
-        let (time, steps) = (budget.time_limit(), budget.step_limit());
-        let timeout = chosen(self.settings.timeout_millis).map(Duration::from_millis);
-        budget.set_time_limit(time.into_iter().chain(timeout).min());
-        budget.set_step_limit(steps.into_iter().chain(chosen(self.settings.step_limit)).min());
-
-        let answer = check(self);
-
-        let budget = &mut self.solver.monitor().budget;
-        budget.set_time_limit(time);
-        budget.set_step_limit(steps);
-        answer
+    /// Sets one of our options, or those that another solver's option stands for.
+    pub(super) fn set_option(
+        &mut self,
+        parser: &mut Parser<impl Read>,
+        option: &Attribute,
+    ) -> Response {
+        let ours = match self.settings.has(&option.keyword) {
+            true => Some(vec![option.clone()]),
+            false => dialect::translate(option),
+        };
+        let Some(ours) = ours else { return Ok(Reply::Unsupported) };
+        for option in ours {
+            parser.set_option(&option).map_err(|error| error.message().to_owned())?;
+            self.settings.set(&option)?;
+        }
+        Ok(Reply::Success)
     }
 }

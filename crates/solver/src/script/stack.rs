@@ -33,6 +33,8 @@ pub(super) struct Stack {
     refusal: Option<(u64, Error)>,
     /// The axioms of global recursive functions, each with the depth at which it is asserted.
     global_axioms: Vec<(u64, Term)>,
+    /// The axioms of the other recursive functions that are outside all scopes.
+    first_axioms: Vec<Term>,
 }
 
 impl Stack {
@@ -77,11 +79,14 @@ impl Stack {
     pub(super) fn define(&mut self, solver: &mut Solver, axiom: Term, is_global: bool) {
         solver.assert(axiom);
         self.global_axioms.extend(is_global.then_some((self.depth, axiom)));
+        self.first_axioms.extend((!is_global && self.depth == 0).then_some(axiom));
     }
 
-    /// The stack of a `solver` whose assertions were just reset, with global declarations kept.
+    /// The stack of a `solver` whose assertions were just reset, with the declarations kept that
+    /// are global or outside all scopes.
     pub(super) fn restarted(&self, solver: &mut Solver) -> Stack {
         let mut stack = Stack::default();
+        self.first_axioms.iter().for_each(|&axiom| stack.define(solver, axiom, false));
         self.global_axioms.iter().for_each(|&(_, axiom)| stack.define(solver, axiom, true));
         stack
     }
