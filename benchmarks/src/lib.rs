@@ -28,6 +28,7 @@ mod search;
 mod solve;
 mod sparse_lp;
 mod store_chains;
+pub mod stress;
 mod strip_packing;
 mod thermostats;
 mod thin_polyhedra;

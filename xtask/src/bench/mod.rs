@@ -8,6 +8,7 @@ mod proofs;
 mod race;
 mod report;
 mod results;
+mod stress;
 
 use crate::corpus::{self, Entry};
 use crate::{parallel, peers, workspace};
@@ -61,9 +62,21 @@ pub(crate) struct Options {
     /// Instead of a race, time the unsatisfiable scripts without and with proofs, and check those
     #[arg(long)]
     proofs: bool,
+    /// Instead of a race, hold the solver to one of its promises about size and limits
+    #[arg(long, value_name = "KIND")]
+    stress: Option<stress::Kind>,
+    /// The rounds, bytes, depth, milliseconds or megabytes of that trial
+    #[arg(long, value_name = "N", requires = "stress")]
+    size: Option<NonZeroUsize>,
     /// Only install the peers into target/peers, with pip
     #[arg(long)]
     install_peers: bool,
+}
+
+impl Options {
+    fn keeps(&self, name: &str) -> bool {
+        self.filter.is_empty() || self.filter.iter().any(|text| name.contains(text))
+    }
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
@@ -76,7 +89,11 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         return Ok(());
     }
     let out = options.out.clone().unwrap_or_else(|| workspace::target().join("bench"));
+    if let Some(kind) = options.stress {
+        return stress::run(kind, options, &out);
+    }
     let entries = select_entries(options, &out)?;
+    ensure!(!entries.is_empty(), "no .smt2 or .cnf file matches");
     if options.proofs {
         return proofs::run(options, &entries);
     }
@@ -112,15 +129,12 @@ fn select_entries(options: &Options, out: &Path) -> Result<Vec<Entry>> {
     for folder in &options.corpus {
         entries.extend(corpus::scan(folder)?);
     }
-    if !options.filter.is_empty() {
-        entries.retain(|entry| options.filter.iter().any(|text| entry.name.contains(text)));
-    }
+    entries.retain(|entry| options.keeps(&entry.name));
     entries.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
     entries.dedup_by(|a, b| a.path == b.path);
     if options.supported {
         entries = corpus::keep_supported(entries)?;
     }
-    ensure!(!entries.is_empty(), "no .smt2 or .cnf file matches");
     Ok(entries)
 }
 

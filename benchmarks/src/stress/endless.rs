@@ -1,0 +1,92 @@
+//! Short scripts that would take long, or much memory, each in another part of a solver.
+
+use fastrand::Rng;
+
+use super::{constants, each};
+use crate::script::number;
+
+/// The name and the text of each script. It ends with its only check.
+pub fn endless() -> Vec<(&'static str, String)> {
+    let word = |width: u32| constants("x", 3, &format!("(_ BitVec {width})"));
+    let names = |count| each(count, |at| format!(" x{at}"));
+    let distinct = |count, sort| {
+        format!("{} (assert (distinct{}))", constants("x", count, sort), names(count))
+    };
+    let factors = "(assert (bvult x0 (bvmul x0 x1))) (assert (bvult (bvudiv x2 x1) (bvmul x2 x0)))";
+    let scripts = [
+        ("wide-products", format!("{} {factors}", word(20_000))),
+        ("wide-shift", word(4_000_000) + "(assert (bvult x2 (bvadd x2 (bvshl x0 x1))))"),
+        ("distinct-integers", distinct(20_000, "Int") + "(assert (< 0 x0 x1 x2))"),
+        ("distinct-words", distinct(20_000, "(_ BitVec 14)")),
+        ("distinct-arrays", distinct(5_000, "(Array Int Bool)")),
+        ("dense-reals", dense("Real", 300, "")),
+        ("dense-integers", dense("Int", 60, "")),
+        (
+            "dense-alternation",
+            dense("Int", 12, "(forall ((x0 Int) (x1 Int)) (exists ((x2 Int) (x3 Int) (x4 Int)) "),
+        ),
+        ("many-applications", applications(20_000)),
+        ("matching-loop", MATCHING_LOOP.into()),
+        ("many-instances", instances(300)),
+        ("nested-definitions", nested_definitions(40)),
+        ("squares", squares(40)),
+    ];
+    scripts.into_iter().map(|(name, text)| (name, text + "\n(check-sat)\n")).collect()
+}
+
+const MATCHING_LOOP: &str = "(declare-fun f (Int Int) Int) (declare-fun g (Int) Int)
+(assert (forall ((x Int) (y Int)) (! (< (f (g x) y) (f x y) (f x (g y))) :pattern ((f x y)))))
+(assert (forall ((x Int)) (> (g x) x))) (assert (= (f 0 0) 0))";
+
+/// Narrow slabs in which every unknown has a part, under `binders`.
+fn dense(sort: &str, unknowns: usize, binders: &str) -> String {
+    let mut rng = Rng::with_seed(0);
+    let slabs = each(unknowns, |_| {
+        let sum = each(unknowns, |at| format!(" (* {} x{at})", number(rng.i64(-99..100))));
+        let low = rng.i64(1..1000);
+        format!("\n(<= {low} (+{sum}) {})", low + 20)
+    });
+    let closing = ")".repeat(binders.matches('(').count() - binders.matches(')').count());
+    format!("{} (assert {binders}(and{slabs}){closing})", constants("x", unknowns, sort))
+}
+
+/// An ascending function on too few places.
+fn applications(count: usize) -> String {
+    let step = |at| format!("(assert (and (< 0 x{at} {count}) (< (f x{at}) (f x{}))))\n", at + 1);
+    format!("(declare-fun f (Int) Int) {} {}", constants("x", count + 1, "Int"), each(count, step))
+}
+
+/// An axiom with `count` to the fourth power of instances.
+fn instances(count: usize) -> String {
+    format!(
+        "(declare-sort U 0) (declare-fun p (U) Bool) (declare-fun r (U U U U) Bool) {} {}
+        (assert (distinct{}))
+        (assert (forall ((a U) (b U) (c U) (d U))
+          (! (=> (and (p a) (p b) (p c) (p d)) (xor (r a b c d) (r b c d a) (= a c)))
+           :pattern ((p a) (p b) (p c) (p d)))))",
+        constants("x", count, "U"),
+        each(count, |at| format!("(assert (p x{at}))\n")),
+        each(count, |at| format!(" x{at}"))
+    )
+}
+
+/// Axioms that define each function as the last one twice over, which no sharing keeps small.
+fn nested_definitions(levels: usize) -> String {
+    let level = |at| {
+        let next = at + 1;
+        format!(
+            "(declare-fun f{next} (Int) Int)
+            (assert (forall ((x Int)) (= (f{next} x) (f{at} (+ 1 (f{at} x))))))\n"
+        )
+    };
+    format!(
+        "(declare-fun f0 (Int) Int) {} (assert (forall ((x Int)) (> (f{levels} x) x)))",
+        each(levels, level)
+    )
+}
+
+/// A number whose length doubles at each level.
+fn squares(levels: usize) -> String {
+    let level = |at| format!("(assert (= x{} (* x{at} x{at})))\n", at + 1);
+    format!("{} (assert (= x0 3)) {}", constants("x", levels + 1, "Int"), each(levels, level))
+}
