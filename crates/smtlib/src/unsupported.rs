@@ -11,7 +11,9 @@ const FUNCTIONS: &Features = &[
     ("floating point", "fp fp.* to_fp* RNE RNA RTP RTN RTZ round*"),
     ("higher-order functions", "lambda @"),
     ("abstract values outside get-value", "@*"),
-    ("sets and bags", "set.* bag bag.*"),
+    ("sets that may be infinite", "set.universe set.complement set.comprehension"),
+    ("relations and tables", "rel.* table.*"),
+    ("further operators of sets and bags", "set.* bag.*"),
     ("strings and sequences", "str.* re.* seq.*"),
 ];
 
@@ -19,7 +21,7 @@ const SORTS: &Features = &[
     ("tuples", "Tuple"),
     ("floating point", "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode"),
     ("higher-order functions", "->"),
-    ("sets and bags", "Set Bag"),
+    ("relations and tables", "Relation Table"),
     ("strings and sequences", "String RegLan Seq"),
 ];
 

@@ -1,6 +1,6 @@
 //! The words that mean something before a script declares anything.
 
-use quilt_term::{BvOp, Elementary, LispOp, Op, Sort, Term};
+use quilt_term::{BvOp, Elementary, LispOp, Op, SetOp, Sort, Term};
 
 use crate::reader::powers::Derived;
 use crate::symbols::{Generic, Meaning};
@@ -34,6 +34,8 @@ pub(crate) enum ProductFits {
 pub(crate) enum BuiltInSort {
     Plain(Sort),
     Array,
+    Set,
+    Bag,
 }
 
 /// A word that begins a term which is not an application.
@@ -148,6 +150,7 @@ fn bitvec_op(name: &[u8]) -> Option<BvOp> {
 fn generic(name: &[u8]) -> (Meaning, Owner) {
     let lisp = |op| (Meaning::Generic(Generic::Lisp(op)), Owner::Nobody);
     let derived = |op| (Meaning::Generic(Generic::Derived(op)), Owner::Nobody);
+    let set = |op| (Meaning::Generic(Generic::Set(op)), Owner::Nobody);
     let fits = |bound| (Meaning::Generic(Generic::ProductFits(bound)), Owner::BitVectors);
     match name {
         b"lisp.cons" => lisp(LispOp::Cons),
@@ -160,6 +163,8 @@ fn generic(name: &[u8]) -> (Meaning, Owner) {
         b"^" => derived(Derived::Power),
         b"**" => derived(Derived::IntegerPower),
         b"rem" => derived(Derived::Remainder),
+        b"bag.duplicate_removal" => set(SetOp::Setof),
+        _ if let Some(op) = str::from_utf8(name).ok().and_then(SetOp::named) => set(op),
         _ => match str::from_utf8(name).ok().and_then(Elementary::named) {
             Some(function) => (Meaning::Operator(Op::Elementary(function)), Owner::Nobody),
             None => (Meaning::Undeclared, Owner::Nobody),
@@ -173,6 +178,8 @@ pub(crate) fn sort(name: &[u8]) -> Option<(BuiltInSort, Owner)> {
         b"Int" => Some((BuiltInSort::Plain(Sort::INT), Owner::Ints)),
         b"Real" => Some((BuiltInSort::Plain(Sort::REAL), Owner::Reals)),
         b"Array" => Some((BuiltInSort::Array, Owner::Arrays)),
+        b"Set" => Some((BuiltInSort::Set, Owner::Nobody)),
+        b"Bag" => Some((BuiltInSort::Bag, Owner::Nobody)),
         _ => None,
     }
 }

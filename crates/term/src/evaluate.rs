@@ -190,6 +190,7 @@ pub(crate) fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]
             _ => as_modelled(),
         },
         Op::Is(constructor) => Value::Bool(data(&args[0]).constructor() == constructor),
+        Op::Set(op, _) => crate::sets::evaluate(op, args, as_modelled),
         Op::Lisp(..) => unreachable!("the heap evaluates it"),
         Op::Power | Op::Elementary(_) => unreachable!("its value may be irrational"),
         Op::Forall(_) | Op::Exists(_) | Op::Pattern => unreachable!("the machine evaluates it"),

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Enclosure, Evaluator, Function, Op, Sort, SortKind, Term, TermMap, TermStore, Value};
+use crate::{
+    Enclosure, Evaluator, Function, Op, SetOp, Sort, SortKind, Term, TermMap, TermStore, Value,
+};
 
 /// What a function is off its table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,8 +60,10 @@ impl Model {
     /// whole [universe](Self::set_universe) of its index sort.
     pub fn from_values(terms: &TermStore, values: &TermMap<Value>) -> Model {
         let mut symbols = values.keys().to_vec();
-        symbols
-            .retain(|&term| matches!(terms.op(term), Op::Apply(_) | Op::Field(_) | Op::Lisp(..)));
+        symbols.retain(|&term| match terms.op(term) {
+            Op::Set(op, _) => matches!(op, SetOp::Choose | SetOp::BagChoose),
+            op => matches!(op, Op::Apply(_) | Op::Field(_) | Op::Lisp(..)),
+        });
         symbols.sort_unstable();
         // The symbols within an argument are older than its application, so they are defined first.
         let (mut model, mut evaluator) = (Model::new(), Evaluator::default());
@@ -92,7 +96,7 @@ impl Model {
 
     /// Sets the value of `op` at `args`. Besides [`Op::Apply`], the evaluator asks for
     /// [`Op::Div`], [`Op::IntDiv`] and [`Op::Mod`] when the second argument is zero, for
-    /// [`Op::Field`] at another constructor, and for [`Op::Lisp`].
+    /// [`Op::Field`] at another constructor, for [`SetOp::Choose`], and for [`Op::Lisp`].
     pub fn define(&mut self, op: Op, args: Vec<Value>, value: Value) {
         match op {
             Op::Apply(constant) if args.is_empty() => self.constants.insert(constant, value),

@@ -1,6 +1,6 @@
 //! The operators at the roots of terms.
 
-use crate::{BvOp, Constructor, Elementary, Function, Selector, Sort};
+use crate::{BvOp, Constructor, Elementary, Function, Selector, SetOp, Sort};
 
 /// Where a store keeps a number. Read it with [`TermStore::number`](crate::TermStore::number).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,6 +97,9 @@ pub enum Op {
     Exists(u32),
     /// The terms of one `:pattern`. It only annotates a quantifier.
     Pattern,
+    /// An operator of the sets or the bags of this sort. See
+    /// [`TermStore::set_operator`](crate::TermStore::set_operator).
+    Set(SetOp, Sort),
 }
 
 /// The operators of Lisp lists. `car` and `cdr` undo `cons`, a `cons` is not an atom, and whatever is
@@ -148,6 +151,7 @@ impl Op {
             Op::Power => "^",
             Op::Elementary(function) => function.name(),
             Op::BitVec(op) => op.name(),
+            Op::Set(op, _) => op.name(),
             Op::Select => "select",
             Op::Store => "store",
             Op::ConstArray(_) => "const",

@@ -79,6 +79,7 @@ impl Application<'_> {
                 Ok(self.terms.datatype_of(constructor))
             }
             Op::Field(selector) => self.fit_parameters(1).and(Ok(self.terms.field_sort(selector))),
+            Op::Set(op, sort) => self.set_result(op, sort),
             Op::Is(_) => self.fit_parameters(1).and(Ok(Sort::BOOL)),
             Op::Lisp(_, sort) if !(sort.is_numeric() || self.terms.is_uninterpreted(sort)) => {
                 Err(self.mismatch_of(sort, 0, format_args!("a numeric or uninterpreted sort")))
@@ -197,7 +198,10 @@ impl Op {
     #[inline]
     pub(crate) fn has_parameters(self) -> bool {
         use Op::*;
-        matches!(self, Apply(_) | Select | Store | ConstArray(_) | Construct(_) | Lisp(..))
+        matches!(
+            self,
+            Apply(_) | Select | Store | ConstArray(_) | Construct(_) | Lisp(..) | Set(..)
+        )
     }
 }
 
@@ -219,6 +223,7 @@ impl TermStore {
             Op::Field(selector) => self.datatype_of(self.selector_place(selector).0),
             Op::Is(constructor) => self.datatype_of(constructor),
             Op::Lisp(_, sort) => sort,
+            Op::Set(op, sort) => self.set_parameter(op, sort, args, at),
             _ => unreachable!("{op:?} has no fixed parameters"),
         }
     }

@@ -19,6 +19,7 @@ pub(crate) fn is_foreign(op: Op) -> bool {
             | Field(_)
             | Is(_)
             | Lisp(..)
+            | Set(..)
     )
 }
 

@@ -22,6 +22,7 @@ impl Reader<'_, '_> {
         let result = match generic {
             Generic::ProductFits(bound) => bound.build(self.terms, &self.stacks.operands[first..]),
             Generic::Derived(derived) => return self.derive(name, derived, first),
+            Generic::Set(op) => return self.apply_set_operator(name, op, first, range),
             _ => {
                 let op = self.instance(name, generic, &given, range)?;
                 self.terms.apply(op, &self.stacks.operands[first..])
@@ -55,7 +56,7 @@ impl Reader<'_, '_> {
                 let owner = self.counterpart(owner, given[0]);
                 owner.and_then(|owner| self.terms.selectors(owner).nth(place)).map(Op::Field)
             }
-            Generic::ProductFits(_) | Generic::Derived(_) => None,
+            Generic::ProductFits(_) | Generic::Derived(_) | Generic::Set(_) => None,
         };
         op.ok_or_else(|| self.ill_sorted(name, "has no declaration that fits these sorts"))
     }

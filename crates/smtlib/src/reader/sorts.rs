@@ -146,7 +146,20 @@ impl Reader<'_, '_> {
                 self.check_arity(name, 2, args.len())?;
                 return Ok(self.terms.array_sort(args[0], args[1]));
             }
-            None if may_be_member => _ = self.join_older_group(name, scope)?,
+            // No standard reserves the names of sets and bags.
+            _ if may_be_member && (args.is_empty() || vocabulary::sort(text).is_none()) => {
+                self.join_older_group(name, scope)?;
+            }
+            Some((BuiltInSort::Set, _)) => {
+                return self
+                    .check_arity(name, 1, args.len())
+                    .map(|()| self.terms.set_sort(args[0]));
+            }
+            Some((BuiltInSort::Bag, _)) => {
+                return self
+                    .check_arity(name, 1, args.len())
+                    .map(|()| self.terms.bag_sort(args[0]));
+            }
             None if text == b"List" && !self.context.is_logic_set => {
                 self.declare_built_in_list(name)?;
             }

@@ -7,7 +7,7 @@ mod interner;
 
 use std::borrow::Cow;
 
-use quilt_term::{Constructor, Function, LispOp, Op, Selector, Sort, SortConstructor, Term};
+use quilt_term::{Constructor, Function, LispOp, Op, Selector, SetOp, Sort, SortConstructor, Term};
 use rustc_hash::FxHashMap;
 
 use crate::NamedTerm;
@@ -40,6 +40,7 @@ pub(crate) enum Generic {
     Lisp(LispOp),
     ProductFits(ProductFits),
     Derived(Derived),
+    Set(SetOp),
 }
 
 #[derive(Debug)]

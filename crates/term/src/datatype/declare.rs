@@ -66,6 +66,8 @@ impl TermStore {
         for sort in (first..self.sorts.entries.len()).map(|index| Sort(index as u32)) {
             if matches!(self.kind(sort), SortKind::Array { .. }) && self.holds_itself(sort) {
                 return Err(self.datatype_error(sort, "is recursive through an array"));
+            } else if self.member_sort(sort).is_some() && self.holds_itself(sort) {
+                return Err(self.datatype_error(sort, "is recursive through a set or a bag"));
             }
         }
         Ok(())
@@ -100,6 +102,7 @@ impl TermStore {
         while let Some(next) = pending.pop() {
             let parts: Vec<Sort> = match self.kind(next) {
                 SortKind::Array { index, element } => vec![index, element],
+                SortKind::Set(element) | SortKind::Bag(element) => vec![element],
                 _ => self.field_sorts(next).collect(),
             };
             pending.extend(parts.into_iter().filter(|&part| seen.insert(part)));

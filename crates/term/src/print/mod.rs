@@ -9,7 +9,7 @@ use std::fmt::{self, Display, Formatter};
 use quilt_num::Rational;
 
 use crate::sort::Head;
-use crate::{Op, Sort, Term, TermStore};
+use crate::{Op, SetOp, Sort, Term, TermStore};
 use term::write_term;
 
 const RESERVED_WORDS: [&str; 14] = [
@@ -67,6 +67,8 @@ impl TermStore {
                     }
                     Head::BitVec(width) => write!(f, "(_ BitVec {width})")?,
                     Head::Array => f.write_str("Array")?,
+                    Head::Set => f.write_str("Set")?,
+                    Head::Bag => f.write_str("Bag")?,
                 }
                 Ok(args)
             })
@@ -79,6 +81,9 @@ impl TermStore {
             Op::Apply(function) => f.write_str(&quote_symbol(self.name(function))),
             Op::BitVec(op) => write!(f, "{op}"),
             Op::ConstArray(sort) => write!(f, "(as const {})", self.display_sort(sort)),
+            Op::Set(op @ (SetOp::Empty | SetOp::BagEmpty), sort) => {
+                write!(f, "(as {} {})", op.name(), self.display_sort(sort))
+            }
             Op::Construct(constructor) if self.is_ambiguous(constructor) => {
                 let name = quote_symbol(self.constructor_name(constructor));
                 write!(f, "(as {name} {})", self.display_sort(self.datatype_of(constructor)))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Head;
-use crate::{ArrayValue, BitVector, Sort, SortKind, TermStore, Value};
+use crate::{ArrayValue, BagValue, BitVector, Sort, SortKind, TermStore, Value};
 
 impl TermStore {
     /// Gives the sorts from `first` on their kinds, constructors, sizes and default values. The error
@@ -15,6 +15,8 @@ impl TermStore {
             self.sorts[sort].kind = match entry.key.clone() {
                 (Head::BitVec(width), _) => SortKind::BitVec(width),
                 (Head::Array, args) => SortKind::Array { index: args[0], element: args[1] },
+                (Head::Set, args) => SortKind::Set(args[0]),
+                (Head::Bag, args) => SortKind::Bag(args[0]),
                 (Head::Declared(head), _) if self.instantiate(sort, head) => SortKind::Datatype,
                 _ => SortKind::Uninterpreted,
             };
@@ -58,7 +60,10 @@ impl TermStore {
             SortKind::Datatype if self.field_sorts(sort).all(is_known) => self
                 .constructors(sort)
                 .try_fold(0u64, |sum, each| sum.checked_add(self.constructor_cardinality(each)?)),
-            SortKind::Array { .. } | SortKind::Datatype => return false,
+            SortKind::Set(element) if is_known(element) => {
+                self.cardinality(element).and_then(|count| 1u64.checked_shl(count.try_into().ok()?))
+            }
+            SortKind::Array { .. } | SortKind::Datatype | SortKind::Set(_) => return false,
             _ => None,
         };
         true
@@ -75,6 +80,7 @@ impl TermStore {
                 Value::Array(ArrayValue::constant(self.default_value(element).clone()))
             }
             SortKind::Array { .. } => return false,
+            SortKind::Set(_) | SortKind::Bag(_) => Value::Bag(BagValue::default()),
             SortKind::Datatype => {
                 let is_ready =
                     |&each: &_| self.selectors(each).all(|s| is_known(self.field_sort(s)));

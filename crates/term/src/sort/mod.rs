@@ -50,6 +50,10 @@ pub enum SortKind {
     Datatype,
     /// Elements with no structure.
     Uninterpreted,
+    /// Finite sets of elements of this sort.
+    Set(Sort),
+    /// Finite bags (multisets) of elements of this sort.
+    Bag(Sort),
 }
 
 /// A declared sort symbol, which may take sorts as arguments.
@@ -61,6 +65,8 @@ pub(crate) enum Head {
     Declared(SortConstructor),
     BitVec(u32),
     Array,
+    Set,
+    Bag,
 }
 
 type Key = (Head, SmallVec<[Sort; 2]>);
@@ -206,7 +212,7 @@ impl TermStore {
     }
 
     #[inline]
-    fn make_sort(&mut self, make: impl FnOnce(&mut Sorts) -> Sort) -> Sort {
+    pub(crate) fn make_sort(&mut self, make: impl FnOnce(&mut Sorts) -> Sort) -> Sort {
         let first_new = self.sorts.entries.len();
         let sort = make(&mut self.sorts);
         if self.sorts.entries.len() > first_new {

@@ -30,6 +30,12 @@ struct Entry {
     hash: u64,
 }
 
+impl Entry {
+    fn new(pair: (Value, Value)) -> Entry {
+        Entry { priority: scramble(&pair.0), hash: scramble(&pair), pair: Arc::new(pair) }
+    }
+}
+
 struct Node {
     entry: Entry,
     children: [Link; 2],
@@ -130,11 +136,23 @@ impl ArrayValue {
         }
     }
 
-    fn with_entry(&self, index: &Value, value: &Value) -> ArrayValue {
+    /// The array with these entries, whose indices rise, in linear time.
+    pub(super) fn from_sorted(default: Value, pairs: Vec<(Value, Value)>) -> ArrayValue {
+        // The right spine, each entry with its left subtree.
+        let mut spine: Vec<(Entry, Link)> = Vec::new();
+        let close = |right, (entry, left): (Entry, Link)| node(&entry, [left, right]);
+        for entry in pairs.into_iter().map(Entry::new) {
+            let above = spine.partition_point(|it| it.0.priority > entry.priority);
+            let left = spine.drain(above..).rfold(None, close);
+            spine.push((entry, left));
+        }
+        ArrayValue { default: Arc::new(default), entries: spine.into_iter().rfold(None, close) }
+    }
+
+    pub(super) fn with_entry(&self, index: &Value, value: &Value) -> ArrayValue {
         let [mut below, above] = split(&self.entries, index);
         if value != self.default() {
-            let (priority, hash) = (scramble(index), scramble((index, value)));
-            let entry = Entry { pair: Arc::new((index.clone(), value.clone())), priority, hash };
+            let entry = Entry::new((index.clone(), value.clone()));
             below = join(&below, &node(&entry, [None, None]));
         }
         ArrayValue { default: self.default.clone(), entries: join(&below, &above) }
@@ -156,7 +174,7 @@ impl ArrayValue {
     }
 
     /// The number of entries and their hash.
-    fn summary(&self) -> (u64, u64) {
+    pub(super) fn summary(&self) -> (u64, u64) {
         self.entries.as_ref().map_or((0, 0), |root| (root.size, root.hash))
     }
 }

@@ -1,8 +1,8 @@
 //! As many different values of a sort as are wanted, and the terms that denote them.
 
 use crate::{
-    ArrayValue, BitVector, Constructor, DataValue, Integer, Op, Selector, Sort, SortKind, Term,
-    TermStore, Value,
+    ArrayValue, BagValue, BitVector, Constructor, DataValue, Integer, Op, Selector, SetOp, Sort,
+    SortKind, Term, TermStore, Value,
 };
 
 /// Takes the lowest digit off `number`. A base that is unbounded takes all of it.
@@ -36,6 +36,14 @@ impl TermStore {
                     array = array.with(self, index, &at, &value);
                 }
                 Value::Array(array)
+            }
+            SortKind::Set(element) => {
+                let places = (0..u64::BITS.into()).filter(|place| n >> place & 1 == 1);
+                let entry = |place| Some((self.nth_value(element, place)?, Integer::ONE));
+                Value::Bag(places.map(entry).collect::<Option<_>>()?)
+            }
+            SortKind::Bag(element) => {
+                Value::Bag(BagValue::default().with(self.default_value(element), n.into()))
             }
             SortKind::Datatype if self.is_deep(sort) => self.nth_deep_value(sort, n),
             SortKind::Datatype => self.nth_shallow_value(sort, n)?,
@@ -120,6 +128,11 @@ impl TermStore {
                         array.entries().flat_map(|(i, v)| [(i, index, 0), (v, element, 0)]),
                     );
                 }
+                (Value::Bag(bag), SortKind::Set(element) | SortKind::Bag(element)) => {
+                    parts.extend(
+                        bag.pairs().flat_map(|(e, n)| [(e, element, 0), (n, Sort::INT, 0)]),
+                    );
+                }
                 _ => {}
             }
             next += 1;
@@ -138,9 +151,29 @@ impl TermStore {
                         |array, pair: &[Term]| self.build(Op::Store, &[array, pair[0], pair[1]]);
                     args[1..].chunks(2).fold(constant, store)
                 }
+                Value::Bag(_) => self.collection_term(sort, args),
                 Value::Element(number) => element(self, sort, *number)?,
             };
         }
         Some(built[0])
+    }
+
+    /// The set or bag whose elements and multiplicities alternate in `parts`.
+    fn collection_term(&mut self, sort: Sort, parts: &[Term]) -> Term {
+        let ([empty, one, union], arity) = self.collection_operators(sort);
+        let pieces: Vec<Term> = parts.chunks(2).map(|it| self.build(one, &it[..arity])).collect();
+        let whole =
+            pieces.into_iter().rev().reduce(|rest, piece| self.build(union, &[piece, rest]));
+        whole.unwrap_or_else(|| self.build(empty, &[]))
+    }
+
+    /// What the values of `sort` are written with: the operators for no element, one and more, and
+    /// the arity of the second.
+    pub(super) fn collection_operators(&self, sort: Sort) -> ([Op; 3], usize) {
+        let (operators, arity) = match self.kind(sort) {
+            SortKind::Set(_) => ([SetOp::Empty, SetOp::Singleton, SetOp::Union], 1),
+            _ => ([SetOp::BagEmpty, SetOp::Bag, SetOp::UnionDisjoint], 2),
+        };
+        (operators.map(|op| Op::Set(op, sort)), arity)
     }
 }

@@ -1,6 +1,7 @@
 //! Values. Each has one form, so two of one sort are the same exactly if they compare equal.
 
 mod array;
+mod bag;
 mod data;
 mod enumerate;
 mod print;
@@ -9,6 +10,7 @@ use quilt_num::Rational;
 
 use crate::BitVector;
 pub use array::ArrayValue;
+pub use bag::BagValue;
 pub use data::DataValue;
 
 /// The value of a term in a model.
@@ -27,6 +29,8 @@ pub enum Value {
     Array(ArrayValue),
     /// A value of a datatype.
     Data(DataValue),
+    /// A set or a bag.
+    Bag(BagValue),
 }
 
 impl Value {
@@ -54,6 +58,11 @@ impl Value {
     /// The array, if this is one.
     pub fn as_array(&self) -> Option<&ArrayValue> {
         if let Value::Array(value) = self { Some(value) } else { None }
+    }
+
+    /// The set or the bag, if this is one.
+    pub fn as_bag(&self) -> Option<&BagValue> {
+        if let Value::Bag(value) = self { Some(value) } else { None }
     }
 
     /// The value of a datatype, if this is one.

@@ -12,8 +12,8 @@ enum Piece<'a> {
 }
 
 impl TermStore {
-    /// A value of sort `sort` in SMT-LIB syntax. An element is an abstract value, `(as @U_0 U)`, and
-    /// an array is a chain of stores over a constant array.
+    /// A value of sort `sort` in SMT-LIB syntax. An element is an abstract value, `(as @U_0 U)`, an
+    /// array is a chain of stores over a constant array, and a set or a bag is a chain of unions.
     pub fn display_value<'a>(&'a self, value: &'a Value, sort: Sort) -> impl Display + 'a {
         fmt::from_fn(move |f| {
             let mut pending = vec![Piece::Value(value, sort)];
@@ -53,7 +53,24 @@ impl TermStore {
                     finish_call(&mut [(at, index), (value, element)].into_iter());
                 }
             }
-            (Value::Array(_), _) => return Err(fmt::Error),
+            (Value::Bag(bag), SortKind::Set(element) | SortKind::Bag(element)) => {
+                let ([empty, one, union], arity) = self.collection_operators(sort);
+                if bag.is_empty() {
+                    write!(f, "{}", self.display_op(empty))?;
+                }
+                let open = |op: Op| ["(", op.name().unwrap_or_default(), " "].map(Piece::Text);
+                for (at, (member, count)) in bag.pairs().enumerate() {
+                    let is_last = at + 1 == bag.len();
+                    rest.extend((!is_last).then(|| open(union)).into_iter().flatten());
+                    rest.extend(open(one).into_iter().chain([Piece::Value(member, element)]));
+                    if arity == 2 {
+                        rest.extend([Piece::Text(" "), Piece::Value(count, Sort::INT)]);
+                    }
+                    rest.push(Piece::Text(if is_last { ")" } else { ") " }));
+                }
+                rest.extend((1..bag.len()).map(|_| Piece::Text(")")));
+            }
+            (Value::Array(_) | Value::Bag(_), _) => return Err(fmt::Error),
             (Value::Data(tree), _) => {
                 let open = if tree.fields().is_empty() { "" } else { "(" };
                 write!(f, "{open}{}", self.display_op(Op::Construct(tree.constructor())))?;
