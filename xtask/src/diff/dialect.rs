@@ -74,7 +74,7 @@ pub(super) fn plain(script: &Script) -> Plain {
             }
             ("set-logic", _) => {
                 let ends_in = |suffix| command.arguments()[0].text().ends_with(suffix);
-                numerals_are_real = ends_in("LRA") || ends_in("RDL");
+                numerals_are_real = ends_in("LRA") || ends_in("NRA") || ends_in("RDL");
                 continue;
             }
             ("set-option" | "get-unsat-core" | "get-unsat-assumptions", _) => continue,
@@ -112,6 +112,11 @@ fn restate(node: Sexp, numerals_are_real: bool) -> Sexp {
     if numerals_are_real && node.is_numeral() {
         return Sexp::Atom(format!("{node}.0"));
     }
+    if let ("^", [base, exponent]) = (node.head(), node.arguments())
+        && let Some(product) = product(base, exponent)
+    {
+        return product;
+    }
     if let [indexed, dividend] = node.items()
         && let [name, divisor] = indexed.arguments()
         && name.text() == "divisible"
@@ -140,7 +145,20 @@ fn restate(node: Sexp, numerals_are_real: bool) -> Sexp {
     }
 }
 
-/// Generated divisors are literals, their negations and their quotients.
+/// A power with a whole exponent, written out. Z3 leaves `0^0` open, and the others differ again.
+fn product(base: &Sexp, exponent: &Sexp) -> Option<Sexp> {
+    if let ("-", [size]) = (exponent.head(), exponent.arguments()) {
+        return Some(Sexp::apply("/", [Sexp::atom("1.0"), product(base, size)?]));
+    }
+    Some(match exponent.text().trim_end_matches(".0").parse().ok()? {
+        // The sum has the sort of the base.
+        0 => Sexp::apply("+", [Sexp::atom("1"), Sexp::apply("-", [base.clone(), base.clone()])]),
+        1 => base.clone(),
+        count => Sexp::apply("*", vec![base.clone(); count]),
+    })
+}
+
+/// Generated constant divisors are literals, their negations and their quotients.
 fn is_zero(constant: &Sexp) -> bool {
     match (constant.head(), constant.arguments()) {
         ("-", [operand]) | ("/", [operand, _]) => is_zero(operand),
@@ -161,6 +179,14 @@ mod tests {
         assert_eq!(
             restated("(set-logic QF_LIA)(assert ((_ divisible 3) (div x 2 (- 0))))"),
             "(set-logic ALL)(declare-fun div-zero (Int) Int)(assert (= (mod (div-zero (div x 2)) 3) 0))"
+        );
+    }
+
+    #[test]
+    fn powers_are_spelled_out() {
+        assert_eq!(
+            restated("(set-logic QF_NRA)(assert (< (^ x 3) (^ y (- 2)) (^ z 0)))"),
+            "(set-logic ALL)(assert (< (* x x x) (/ 1.0 (* y y)) (+ 1 (- z z))))"
         );
     }
 

@@ -14,6 +14,7 @@ mod datatypes;
 mod difference;
 mod equality;
 mod exchange;
+mod nonlinear;
 mod numbers;
 mod patterns;
 mod quantified;
@@ -24,7 +25,7 @@ mod terms;
 use anyhow::{Context, Result};
 use builder::Builder;
 
-pub(super) const LOGICS: [&Logic; 16] = [
+pub(super) const LOGICS: [&Logic; 19] = [
     &equality::QF_UF,
     &arithmetic::QF_LRA,
     &difference::QF_IDL,
@@ -39,6 +40,9 @@ pub(super) const LOGICS: [&Logic; 16] = [
     &combined::QF_BV,
     &combined::QF_AUFBV,
     &combined::ALL,
+    &nonlinear::QF_NRA,
+    &nonlinear::QF_UFNRA,
+    &nonlinear::QF_NIA,
     &quantified::UF,
     &quantified::UFLIA,
 ];
@@ -121,6 +125,9 @@ mod tests {
             ("UF", "(forall ,(exists ,:pattern", "Int,Real"),
             ("UFLIA", "(forall ,(exists ,:pattern,(mod ", "Real,Array"),
             ("ALL", "int_to_bv,sbv_to_int,(match ,(store ", "Real"),
+            ("QF_NRA", "(^ ,(/ ,(* ", "Int,(div,(Real)"),
+            ("QF_UFNRA", "(^ ,(Real) ", "Int"),
+            ("QF_NIA", "(^ ,(div ,(mod ", "Real,(/ "),
         ];
         for (logic, present, absent) in logics {
             let text = sample(logic);
