@@ -127,6 +127,17 @@ impl Preprocessor {
         Preprocessor { word_passes, ..self }
     }
 
+    /// The normal form of a term of any sort.
+    pub fn rewrite(
+        &mut self,
+        terms: &mut TermStore,
+        budget: &mut Budget,
+        term: Term,
+    ) -> Result<Term, Reason> {
+        let mut only = [term];
+        self.rewriter.rewrite(terms, &self.definitions, &mut only, budget).and(Ok(only[0]))
+    }
+
     /// Prepares one batch. If the budget runs out, this preprocessor is of no further use.
     pub fn prepare(
         &mut self,

@@ -32,7 +32,7 @@ pub(crate) fn near_name(symbols: &SymbolTable, name: &str, role: Role) -> Option
         Role::Sort => SORTS,
         Role::Function => FUNCTIONS,
     };
-    let own = symbols.macros.iter().map(|each| symbols.name(each.symbol));
+    let own = symbols.in_sight(role).into_iter().map(|symbol| symbols.name(symbol));
     let known = own.chain(built_in.split(' ').map(Into::into));
     let distances = known
         .filter(|known| known.len().max(name.len()) <= LONGEST)

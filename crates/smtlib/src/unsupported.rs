@@ -31,8 +31,7 @@ const CONSTRAINING_COMMANDS: &Features = &[("model blocking", "block-model block
 const OTHER_COMMANDS: &Features = &[
     ("codatatypes", "declare-codatatypes"),
     ("polymorphism", "declare-sort-parameter"),
-    ("tactics", "check-sat-using"),
-    ("term queries", "simplify eval get-interpolant get-abduct"),
+    ("term queries", "get-interpolant get-abduct"),
 ];
 
 fn find(features: &Features, name: &[u8]) -> Option<&'static str> {

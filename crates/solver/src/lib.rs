@@ -31,7 +31,7 @@ pub use quilt_term::{
     Value,
 };
 pub use quilt_theory::{Budget, Interrupt, Monitor, Reason, Statistics, TraceFormat, Tracer};
-pub use script::{Interpreter, Summary};
+pub use script::{Interpreter, Notice, RefusedOption, Summary};
 pub use solver::{Answer, Core, Solver};
 pub use typed::{
     Array, BitVec, Bool, Counterexample, Data, Datatype, Domain, Element, Expr, Fun, Handle, Int,

@@ -271,7 +271,7 @@ impl Solver {
         Ok(outcome)
     }
 
-    fn discard_pipeline(&mut self) {
+    pub(crate) fn discard_pipeline(&mut self) {
         if let Some(pipeline) = self.pipeline.take() {
             pipeline.statistics(&mut self.statistics);
             let old = std::mem::take(&mut self.cx);

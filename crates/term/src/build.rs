@@ -1,5 +1,7 @@
 //! Making terms.
 
+use std::convert::Infallible;
+
 use quilt_num::{Integer, Rational};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -104,8 +106,19 @@ impl TermStore {
     /// # Panics
     /// If a replacement does not fit the sort of what it replaces.
     pub fn substitute(&mut self, term: Term, replacements: &[(Term, Term)]) -> Term {
+        let Ok(image) = self.try_substitute(term, replacements, || Ok::<(), Infallible>(()));
+        image
+    }
+
+    /// Like [`substitute`](Self::substitute), but asks `poll` before each part whether to go on.
+    pub fn try_substitute<E>(
+        &mut self,
+        term: Term,
+        replacements: &[(Term, Term)],
+        mut poll: impl FnMut() -> Result<(), E>,
+    ) -> Result<Term, E> {
         let Some(mut oldest) = replacements.iter().map(|pair| pair.0).min() else {
-            return term;
+            return Ok(term);
         };
         let mut images: FxHashMap<Term, Term> = replacements.iter().copied().collect();
         if replacements.iter().any(|pair| self.is_quantified(pair.1)) {
@@ -119,12 +132,13 @@ impl TermStore {
         let mut args = Vec::new();
         // A term older than everything to be replaced cannot contain any of it.
         while let Some(next) = walk.next(self, |t| t < oldest || images.contains_key(&t)) {
+            poll()?;
             args.clear();
             args.extend(self.args(next).iter().map(|arg| *images.get(arg).unwrap_or(arg)));
             let image =
                 if args == self.args(next) { next } else { self.build(self.op(next), &args) };
             images.insert(next, image);
         }
-        *images.get(&term).unwrap_or(&term)
+        Ok(*images.get(&term).unwrap_or(&term))
     }
 }

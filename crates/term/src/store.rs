@@ -234,6 +234,16 @@ impl TermStore {
         self.datatypes.truncate(mark.datatypes);
     }
 
+    /// Gives back the memory that [truncation](Self::truncate) has left unused.
+    pub fn shrink_to_fit(&mut self) {
+        self.nodes.shrink_to_fit();
+        self.flags.shrink_to_fit();
+        self.args.shrink_to_fit();
+        self.numbers.shrink_to_fit();
+        self.bit_vectors.shrink_to_fit();
+        self.unique.shrink_to_fit(|entry| widen(entry.1));
+    }
+
     /// The term `op(args)`, if it was ever made.
     #[inline]
     pub fn find(&self, op: Op, args: &[Term]) -> Option<Term> {

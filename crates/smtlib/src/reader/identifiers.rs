@@ -6,6 +6,7 @@ use super::terms::{Frame, Head};
 use super::{Name, Reader};
 use crate::error::{Position, Result};
 use crate::lexer::Token;
+use crate::spelling::Role;
 use crate::symbols::{Macro, Meaning};
 use crate::{Error, unsupported};
 
@@ -49,6 +50,7 @@ impl Reader<'_, '_> {
     fn undeclared(&self, name: Name) -> Error {
         let feature = unsupported::function(self.symbols.bytes(name.symbol));
         self.unknown(name, feature, "is not declared")
+            .with_unknown_name(&self.symbols.name(name.symbol), Role::Function)
     }
 
     /// Reads `(as f sort)` or `(_ f index...)` as the head of an application, and opens that.
@@ -197,6 +199,6 @@ impl Reader<'_, '_> {
                 )
             })?;
         }
-        Ok(self.terms.substitute(body, &pairs))
+        self.terms.try_substitute(body, &pairs, || self.lexer.spend(1))
     }
 }

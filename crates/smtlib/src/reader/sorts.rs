@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Name, Reader};
 use crate::error::{Position, Result};
 use crate::lexer::Token;
+use crate::spelling::Role;
 use crate::symbols::{SortMeaning, Symbol};
 use crate::vocabulary::{BuiltInSort, Owner};
 use crate::{Error, unsupported, vocabulary};
@@ -206,5 +207,6 @@ impl Reader<'_, '_> {
     pub(super) fn unknown_sort(&self, name: Name) -> Error {
         let feature = unsupported::sort(self.symbols.bytes(name.symbol));
         self.unknown(name, feature, "is not a declared sort")
+            .with_unknown_name(&self.symbols.name(name.symbol), Role::Sort)
     }
 }

@@ -96,6 +96,7 @@ impl Reader<'_, '_> {
     /// Reads from an opening parenthesis up to the first subterm. Gives the term if it has none.
     #[inline(always)]
     fn open(&mut self) -> Result<Option<Term>> {
+        self.lexer.spend(1)?;
         let token = self.lexer.advance();
         if !matches!(token, Token::Symbol | Token::QuotedSymbol) {
             return self.open_compound_head().and(Ok(None));
@@ -157,6 +158,7 @@ impl Reader<'_, '_> {
         };
         let term = match head {
             Head::Operator(op) => (self.terms.apply(op, &self.stacks.operands[first..]))
+                .or_else(|error| self.apply_to_counts(op, first).ok_or(error))
                 .map_err(|error| Error::ill_sorted(position, error))?,
             Head::Macro(index) => self.expand(index, first, position)?,
             Head::Overloaded(symbol) => self.apply_overloaded(Name { symbol, position }, first)?,

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::NamedTerm;
 use crate::reader::powers::Derived;
+use crate::spelling::Role;
 use crate::vocabulary::{self, Owner, ProductFits, Reserved};
 use interner::Interner;
 pub(crate) use interner::Symbol;
@@ -200,6 +201,17 @@ impl SymbolTable {
 
     pub(crate) fn variable_names(&self) -> impl Iterator<Item = Symbol> {
         self.variables.iter().map(|variable| variable.symbol)
+    }
+
+    /// The names that the script has given to things of this role.
+    pub(crate) fn in_sight(&self, role: Role) -> Vec<Symbol> {
+        match role {
+            Role::Command => Vec::new(),
+            Role::Sort => self.declared_sorts.clone(),
+            Role::Function => {
+                self.variable_names().chain(self.declared.iter().map(|it| it.symbol)).collect()
+            }
+        }
     }
 
     /// Adds a variable that stays out of sight until `bind_variables`, as `let` is parallel.

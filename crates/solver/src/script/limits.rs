@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use quilt_theory::Reason;
+
 use super::{Notice, State};
-use crate::Options;
+use crate::{Answer, Options};
 
 impl State {
     /// Works with the script's seed, under the tighter of its limits and the host's.
@@ -34,5 +36,12 @@ impl State {
         budget.set_memory_limit(memory);
         budget.set_step_limit(steps);
         result
+    }
+
+    /// Frees what a check that ran out of memory has built, so that a later one has room.
+    pub(super) fn make_room_after(&mut self, answer: &Answer) {
+        if *answer == Answer::Unknown(Reason::Memory) {
+            self.solver.discard_pipeline();
+        }
     }
 }

@@ -15,6 +15,7 @@ mod queries;
 mod recursion;
 mod session;
 mod settings;
+mod simplify;
 mod stack;
 #[cfg(test)]
 mod tests;

@@ -66,6 +66,9 @@ impl Session<'_> {
     }
 
     fn note_cut(&mut self, error: &Error) {
+        if self.state.stack.refusal().is_none() && error.limit_reached() == Some(&Reason::Memory) {
+            self.state.solver.terms_mut().shrink_to_fit();
+        }
         self.state.stack.note_refusal(error);
         self.state.last_check = None;
     }
@@ -130,6 +133,7 @@ impl Session<'_> {
             // Nothing is ever labelled: `:lblpos` and `:lblneg` are dropped.
             Command::Labels => return Ok(Reply::Text("(labels)".into())),
             Command::Eval(item) => return self.state.value(&item),
+            Command::Simplify(term) => return self.state.simplified(term),
             Command::GetAssertions => return self.state.assertions(),
             Command::GetAssignment => return self.state.assignment(self.parser.named_terms()),
             Command::GetInfo(keyword) => return self.state.info(&keyword),
@@ -187,6 +191,7 @@ impl Session<'_> {
             answer =
                 Answer::Unknown(error.limit_reached().cloned().unwrap_or(Reason::Incomplete(why)));
         }
+        self.state.make_room_after(&answer);
         // The steps are to be seen before the answer. A failed trace says so when its owner flushes.
         let _ = self.state.solver.monitor().tracer.flush();
         if let Answer::Unknown(reason) = &answer {
