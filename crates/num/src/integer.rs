@@ -1,7 +1,7 @@
 //! Integers of any size.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Mul, Neg, Shl, Shr, Sub};
 
 use crate::big::{self, Big};
 use crate::word;
@@ -30,7 +30,7 @@ macro_rules! on_heap {
             match (&a.0, &b.0) {
                 (Word(a), Word(b)) => (i128::from(*a) $op i128::from(*b)).into(),
                 (Word(a), Heap(b)) => Integer::from_big(Big::from(*a) $op &**b),
-                (Heap(a), Word(b)) => Integer::from_big(&**a $op Big::from(*b)),
+                (Heap(a), Word(b)) => Integer::from_big(&**a $op *b),
                 (Heap(a), Heap(b)) => Integer::from_big(&**a $op &**b),
             }
         }
@@ -127,6 +127,24 @@ impl Integer {
     #[inline]
     pub fn is_positive(&self) -> bool {
         !self.is_negative() && !self.is_zero()
+    }
+
+    /// How this compares with 0.
+    #[inline]
+    pub fn signum(&self) -> Ordering {
+        self.cmp(&Integer::ZERO)
+    }
+
+    /// The square root, rounded down.
+    ///
+    /// # Panics
+    /// If this is negative.
+    pub fn sqrt(&self) -> Integer {
+        assert!(!self.is_negative(), "the square root of a negative number");
+        match &self.0 {
+            Word(value) => value.isqrt().into(),
+            Heap(value) => Integer::from_big(big::sqrt(value)),
+        }
     }
 
     /// The absolute value.
@@ -274,6 +292,31 @@ impl Neg for &Integer {
     #[inline]
     fn neg(self) -> Integer {
         &Integer::ZERO - self
+    }
+}
+
+impl Shl<usize> for &Integer {
+    type Output = Integer;
+    #[inline]
+    fn shl(self, places: usize) -> Integer {
+        match &self.0 {
+            Word(0) => Integer::ZERO,
+            Word(value) if places < 64 => (i128::from(*value) << places).into(),
+            Word(value) => Integer::from_big(big::shift_left(&Big::from(*value), places)),
+            Heap(value) => Integer::from_big(big::shift_left(value, places)),
+        }
+    }
+}
+
+/// Rounds down.
+impl Shr<usize> for &Integer {
+    type Output = Integer;
+    #[inline]
+    fn shr(self, places: usize) -> Integer {
+        match &self.0 {
+            Word(value) => Integer(Word(value >> places.min(63))),
+            Heap(value) => Integer::from_big(big::shift_right(value, places)),
+        }
     }
 }
 

@@ -133,6 +133,17 @@ impl Rational {
         !self.is_negative() && !self.is_zero()
     }
 
+    /// How this compares with 0.
+    pub fn signum(&self) -> Ordering {
+        self.cmp(&Rational::ZERO)
+    }
+
+    /// This number to the power `exponent`.
+    pub fn pow(&self, exponent: u32) -> Rational {
+        let (numerator, denominator) = &*self.parts();
+        Rational::from_coprime(numerator.pow(exponent), denominator.pow(exponent))
+    }
+
     /// The absolute value.
     pub fn abs(&self) -> Rational {
         if self.is_negative() { -self } else { self.clone() }

@@ -51,3 +51,15 @@ pub(crate) fn write_limbs(value: &Big, limbs: &mut [u64]) {
         limbs.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
     }
 }
+
+pub(crate) fn sqrt(value: &Big) -> Big {
+    value.sqrt_ref().into()
+}
+
+pub(crate) fn shift_left(value: &Big, places: usize) -> Big {
+    (value << places).into()
+}
+
+pub(crate) fn shift_right(value: &Big, places: usize) -> Big {
+    (value >> places).into()
+}

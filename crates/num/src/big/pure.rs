@@ -1,7 +1,7 @@
 //! Big integers on dashu.
 
 use dashu_int::Sign;
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 
 pub(crate) type Big = dashu_int::IBig;
 
@@ -45,4 +45,16 @@ pub(crate) fn write_limbs(value: &Big, limbs: &mut [u64]) {
         *limb = &rest & u64::MAX;
         rest >>= 64;
     }
+}
+
+pub(crate) fn sqrt(value: &Big) -> Big {
+    value.sqrt().into()
+}
+
+pub(crate) fn shift_left(value: &Big, places: usize) -> Big {
+    value << places
+}
+
+pub(crate) fn shift_right(value: &Big, places: usize) -> Big {
+    value >> places
 }
