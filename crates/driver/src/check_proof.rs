@@ -6,15 +6,12 @@ use std::process::ExitCode;
 
 use quilt_smt::{Verdict, check_proof_text};
 
-use crate::context;
+use crate::input;
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
-    let result = match path == "-" {
-        true => io::stdin().read_to_end(&mut text).map(|_| text),
-        false => std::fs::read(path),
-    };
-    result.map_err(context(format!("cannot read {}", path.display())))
+    input::open(Some(path))?.read_to_end(&mut text).map_err(input::cannot_read(Some(path)))?;
+    Ok(text)
 }
 
 pub(crate) fn run(problem: &Path, proof: &Path) -> io::Result<ExitCode> {

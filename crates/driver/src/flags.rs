@@ -4,17 +4,25 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use quilt_smt::{Options, Procedure, TheoryCheck, TraceFormat};
+
+use crate::dialect::{self, Dialect};
 
 const AFTER_HELP: &str = "\
 Examples:
+  quilt-smt                       (a prompt, on a terminal)
   quilt-smt problem.smt2
   quilt-smt --timeout 2.5 --stats < problem.smt2
   quilt-smt --procedure fourier-motzkin --trace problem.smt2
   quilt-smt --proof problem.alethe problem.smt2
   quilt-smt check-proof problem.smt2 problem.alethe
-  quilt-smt problem.cnf
+  quilt-smt problem.cnf.xz
+  quilt-smt -smt2 -in -T:60 smt.random_seed=7
+  quilt-smt --completions bash > ~/.local/share/bash-completion/completions/quilt-smt
+
+The usual flags of Z3, Yices and cvc5 are accepted, and a link under one of their names follows
+that solver's dialect. Ctrl-C makes the running check answer unknown.
 
 The exit code is 0, or 1 after an error reply, or 2 for a bad flag or a file that fails.
 A DIMACS formula gives 10 if it is satisfiable and 20 if it is not.";
@@ -23,12 +31,25 @@ A DIMACS formula gives 10 if it is satisfiable and 20 if it is not.";
 #[derive(Debug, Parser)]
 #[command(name = "quilt-smt", version, after_help = AFTER_HELP)]
 #[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+#[command(args_override_self = true)]
 pub(crate) struct Flags {
     #[command(subcommand)]
     pub task: Option<Task>,
 
     /// The script or formula; standard input if it is missing or -
     pub file: Option<PathBuf>,
+
+    /// The language of the input [default: told by its name, or else its text]
+    #[arg(long, value_name = "NAME")]
+    pub language: Option<Language>,
+
+    /// Behave as this solver does where solvers differ
+    #[arg(long, value_name = "NAME", default_value = "standard")]
+    pub dialect: Dialect,
+
+    /// Do as (set-option :NAME VALUE) at the start and after each reset (repeatable)
+    #[arg(long = "option", value_name = "NAME=VALUE", value_parser = assignment)]
+    pub script_options: Vec<(String, String)>,
 
     /// Use this procedure in place of the default (repeatable)
     #[arg(long = "procedure", value_name = "NAME")]
@@ -53,6 +74,10 @@ pub(crate) struct Flags {
     /// Answer unknown when a check takes this long; fractions are allowed
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub timeout: Option<Duration>,
+
+    /// Print timeout and exit when the whole run takes this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub total_timeout: Option<Duration>,
 
     /// Answer unknown when the process holds this much memory
     #[arg(long, value_name = "MB", value_parser = megabytes, allow_negative_numbers = true)]
@@ -86,6 +111,14 @@ pub(crate) struct Flags {
     /// Print counters and the time to standard error at the end
     #[arg(long)]
     pub stats: bool,
+
+    /// Read a terminal as if it were a pipe
+    #[arg(long)]
+    pub no_prompt: bool,
+
+    /// Print a script that completes these flags in a shell, and exit
+    #[arg(long, value_name = "SHELL")]
+    pub completions: Option<clap_complete::Shell>,
 }
 
 #[derive(Debug, Subcommand)]
@@ -97,6 +130,12 @@ pub(crate) enum Task {
         /// Its proof; standard input if it is -
         proof: PathBuf,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Language {
+    Smt2,
+    Dimacs,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -132,7 +171,20 @@ fn megabytes(text: &str) -> Result<usize, &'static str> {
     megabytes.ok_or("expected a positive whole number of megabytes")
 }
 
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim_start_matches(':').into(), value.into()))
+}
+
 impl Flags {
+    /// Those of this process. Exits after `--help`, `--version` or a bad flag.
+    pub(crate) fn read() -> Flags {
+        let arguments = std::env::args_os().collect();
+        let (command, arguments) = dialect::translate(Flags::command(), arguments);
+        let mut matches = command.get_matches_from(arguments);
+        Flags::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.procedures.clone_from(&self.procedures);

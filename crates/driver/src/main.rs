@@ -1,23 +1,28 @@
-//! The `quilt-smt` command: flags, files and exit codes around an [`Interpreter`] or a
-//! DIMACS formula.
+//! The `quilt-smt` command: flags, files and exit codes around an SMT-LIB script or a DIMACS
+//! formula.
 
 mod check_proof;
+mod dialect;
 mod dimacs;
 mod flags;
 mod input;
+mod script;
+mod terminal;
+mod watch;
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::CommandFactory;
 use quilt_sat::dimacs::ProofFormat as ClausalFormat;
-use quilt_smt::{Interpreter, Monitor, Procedure, ProofFormat, Statistics, TraceFormat, Tracer};
+use quilt_smt::{Monitor, Procedure, Statistics, TraceFormat, Tracer};
 
-use flags::{Flags, Notation, Task};
-use input::Input;
+use dialect::Dialect;
+use flags::{Flags, Language, Notation, Task};
+use watch::Watch;
 
 /// The script ran, and some command got an error reply; or the formula is malformed.
 const ERROR_REPLY: u8 = 1;
@@ -25,11 +30,12 @@ const ERROR_REPLY: u8 = 1;
 const CANNOT_RUN: u8 = 2;
 
 fn main() -> ExitCode {
-    let flags = Flags::parse();
-    let result = match &flags.task {
-        Some(Task::CheckProof { problem, proof }) => check_proof::run(problem, proof),
-        None if flags.list_procedures => list_procedures(),
-        None => solve(&flags),
+    let flags = Flags::read();
+    let result = match (&flags.task, flags.completions) {
+        (Some(Task::CheckProof { problem, proof }), _) => check_proof::run(problem, proof),
+        (None, Some(shell)) => print_completions(shell),
+        _ if flags.list_procedures => list_procedures(),
+        _ => solve(&flags),
     };
     result.unwrap_or_else(|error| {
         // A reader that has left needs no message, and a failure here has nowhere to be told.
@@ -48,25 +54,53 @@ fn list_procedures() -> io::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+fn print_completions(shell: clap_complete::Shell) -> io::Result<ExitCode> {
+    // The generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Flags::command(), "quilt-smt", &mut script);
+    io::stdout().write_all(&script).and(Ok(ExitCode::SUCCESS))
+}
+
+fn open_input(flags: &Flags) -> io::Result<(Language, Box<dyn Read>)> {
+    let path = flags.file.as_deref();
+    let is_typed = path.is_none() && io::stdin().is_terminal() && io::stdout().is_terminal();
+    // Some clients drive another solver through a terminal, and expect no prompt.
+    let is_wanted = flags.dialect == Dialect::Standard && !flags.no_prompt;
+    if is_typed && is_wanted && flags.language != Some(Language::Dimacs) {
+        return Ok((Language::Smt2, Box::new(terminal::Prompt::new()?)));
+    }
+    let text = input::open(path)?;
+    match flags.language.or_else(|| input::language_of_name(path?)) {
+        Some(language) => Ok((language, text)),
+        None => input::language_of_text(text).map_err(input::cannot_read(path)),
+    }
+}
+
 fn solve(flags: &Flags) -> io::Result<ExitCode> {
     let start = Instant::now();
-    let Input { text, is_dimacs } = Input::open(flags.file.as_deref())?;
+    flags.total_timeout.map(watch::end_after).transpose()?;
+    let (language, text) = open_input(flags)?;
     let (mut monitor, mut statistics) = (Monitor::default(), Statistics::default());
     monitor.budget.set_time_limit(flags.timeout);
     monitor.budget.set_memory_limit(flags.memory_limit());
     if let Some(format) = flags.trace_format() {
         monitor.tracer = open_trace(format, flags)?;
     }
+    let is_traced_on_screen = flags.trace_format().is_some() && flags.trace_file.is_none();
+    let watch = Watch::new(&mut monitor.budget, terminal::is_watched() && !is_traced_on_screen)?;
 
-    let code = if is_dimacs {
-        dimacs::run(text, &flags.options(), &mut monitor, &mut statistics, clausal_proof(flags)?)
-    } else {
-        run_script(text, flags, &mut monitor, &mut statistics)
+    let code = match language {
+        Language::Smt2 => script::run(text, flags, watch, &mut monitor, &mut statistics),
+        Language::Dimacs => {
+            let (text, proof) = (input::PlainSpaces(text), clausal_proof(flags)?);
+            dimacs::run(text, flags, &watch, &mut monitor, &mut statistics, proof)
+        }
     };
     let traced = monitor.tracer.flush();
     let code = code?;
     traced.map_err(context("cannot write the trace"))?;
-    if flags.stats {
+    // Z3 gives them as a last reply.
+    if flags.stats && (flags.dialect, language) != (Dialect::Z3, Language::Smt2) {
         print_statistics(&statistics, start)?;
     }
     Ok(code)
@@ -84,50 +118,6 @@ fn clausal_proof(flags: &Flags) -> io::Result<Option<(&Path, ClausalFormat)>> {
         Some(Notation::Lrat) => Ok(Some((path, ClausalFormat::Lrat))),
         Some(_) => Err(io::Error::other("the proof of a DIMACS formula is drat or lrat")),
     }
-}
-
-fn run_script(
-    text: impl io::Read,
-    flags: &Flags,
-    monitor: &mut Monitor,
-    statistics: &mut Statistics,
-) -> io::Result<ExitCode> {
-    // Freeing a large solver piece by piece would only delay the exit.
-    let interpreter = Box::leak(Box::new(Interpreter::with_options(flags.options())));
-    #[cfg(feature = "bitvec")]
-    if let Some(path) = &flags.dump_cnf {
-        flags.spare_script(path).map_err(context(format!("cannot write {}", path.display())))?;
-        interpreter.dump_cnf(path);
-    }
-    ask_for_evidence(interpreter, flags)?;
-    std::mem::swap(interpreter.monitor(), monitor);
-    let summary = interpreter.run(text, io::stdout().lock(), io::stderr());
-    std::mem::swap(interpreter.monitor(), monitor);
-    *statistics = interpreter.statistics();
-    let summary = summary.map_err(context("cannot write a reply"))?;
-    Ok(if summary.errors == 0 { ExitCode::SUCCESS } else { ExitCode::from(ERROR_REPLY) })
-}
-
-fn ask_for_evidence(interpreter: &mut Interpreter, flags: &Flags) -> io::Result<()> {
-    if flags.certify {
-        interpreter.certify();
-    }
-    if flags.minimize_core {
-        interpreter.minimize_cores();
-    }
-    let Some(path) = &flags.proof else { return Ok(()) };
-    let format = match flags.proof_format {
-        None | Some(Notation::Alethe) => ProofFormat::Alethe,
-        Some(Notation::Steps) => ProofFormat::Steps,
-        Some(Notation::Graphviz) => ProofFormat::Graphviz,
-        Some(_) => {
-            return Err(io::Error::other("the proof of a script is alethe, steps or graphviz"));
-        }
-    };
-    let file = flags.spare_script(path).and_then(|()| File::create(path));
-    let file = file.map_err(context(format!("cannot write the proof to {}", path.display())))?;
-    interpreter.write_proofs(format, BufWriter::new(file));
-    Ok(())
 }
 
 fn open_trace(format: TraceFormat, flags: &Flags) -> io::Result<Tracer> {
