@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crate::{Monitor, Reason};
 
 /// The clock and the interrupt are looked at once in this many steps.
-const STEPS_PER_LOOK: u64 = 256;
+const STEPS_PER_LOOK: u64 = 64;
 /// Reading the memory in use takes a system call, so it is rarer still.
 const TIME_PER_MEMORY_LOOK: Duration = Duration::from_millis(5);
 
@@ -112,6 +112,14 @@ impl Budget {
     pub fn spend(&mut self, steps: u64) -> Result<(), Reason> {
         self.steps += steps;
         if self.steps < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    /// Looks at the limits as soon as it would after `work` steps, but counts none. This is for work
+    /// that must not move the point where a step limit, or a heuristic that counts steps, cuts off.
+    #[inline]
+    pub fn heed(&mut self, work: u64) -> Result<(), Reason> {
+        self.next_look = self.next_look.saturating_sub(work);
+        self.spend(0)
     }
 
     #[cold]
