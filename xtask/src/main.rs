@@ -9,6 +9,7 @@ mod corpus;
 mod diff;
 mod features;
 mod measure;
+mod package;
 mod parallel;
 mod peers;
 mod problem;
@@ -35,6 +36,8 @@ enum Task {
     Conformance(conformance::Options),
     /// Have a peer confirm the elimination of quantifiers from random formulas
     Qe(qe::Options),
+    /// Package every crate, and try each way to install the binary
+    Package(package::Options),
     #[command(hide = true)]
     Launch(measure::Launch),
 }
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
         Task::Diff(options) => diff::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Qe(options) => qe::run(&options),
+        Task::Package(options) => package::run(&options).map(|()| ExitCode::SUCCESS),
         Task::Launch(launch) => launch.run().map(|()| ExitCode::SUCCESS),
     };
     match result {
