@@ -128,24 +128,61 @@ fn each_rule_takes_its_instances_and_refuses_false_clauses_near_them() {
 }
 
 #[test]
+fn a_skolemization_has_the_right_choices_and_conclusion() {
+    let text = "(define-fun k () Int (choice ((c Int)) (not (forall ((d Int)) (< c d i)))))
+        (define-fun n () Int (choice ((d Int)) (not (< k d i))))
+        (anchor :step s :args ((:= (c Int) k) (:= (d Int) n)))
+        (step s.1 (cl (= (< c d i) (< k n i))) :rule refl)
+        (step s (cl (= (forall ((c Int) (d Int)) (< c d i)) (< k n i))) :rule sko_forall)";
+    let is_refused = |text: &str| {
+        let proof = format!("{text} (step end (cl) :rule hole)");
+        matches!(check_text(PROBLEM.as_bytes(), proof.as_bytes()), Verdict::Invalid(_))
+    };
+    assert!(passes(text));
+    for (old, new) in [
+        ("(not (< k d i))", "(< k d i)"),
+        ("(not (forall", "(not (exists"),
+        ("(< k n i)", "(< n k i)"),
+        ("(< k n i))) :rule refl", "(< k k i))) :rule refl"),
+        ("(= (< c d i)", "(= (< c d 0)"),
+        ("(= (forall", "(= (exists"),
+        ("(d Int) n", "(d Int) k"),
+        ("(d Int) n", "(d Int) i"),
+        ("(d Int) n", "(d Int) 1"),
+        ("n () Int", "n () Real"),
+        (" (:= (d Int) n)", ""),
+        (":step s", ":step t"),
+    ] {
+        assert!(text.contains(old) && is_refused(&text.replace(old, new)), "{new}");
+    }
+    let bare = "(step s (cl (= (forall ((c Int)) (< c 0)) (< k 0))) :rule sko_forall :args (k))";
+    assert!(is_refused(&format!("(declare-const k Int) {bare}")));
+}
+
+#[test]
 fn a_skolem_constant_is_new_and_of_its_sort() {
-    let step = |name: &str, sort: &str, limit: &str, [s, t]: [&str; 2]| {
-        let formula = format!("(forall ((c {sort}) (d {sort})) (< c d {limit}))");
-        let clause = format!("{formula} (not (< {s} {t} {limit}))");
-        format!("(step {name} (cl {clause}) :rule forall_witness :args ({s} {t}))")
+    let mut terms = TermStore::new();
+    let [c, d, i, k, n, o, z] =
+        ["c", "d", "i", "k", "n", "o", "z"].map(|name| terms.declare_constant(name, Sort::INT));
+    let (real, one) = (terms.declare_constant("r", Sort::REAL), terms.integer(1));
+    let problem = [terms.build(Op::Lt, &[i, one])];
+    let mut with = |steps: &[[Term; 3]]| {
+        let mut proof = Proof::new();
+        for step in steps {
+            let body = terms.build(Op::Lt, &[c, d, step[2]]);
+            let sides = [terms.forall(&[c, d], body), terms.build(Op::Lt, step)];
+            let clause = &[terms.build(Op::Eq, &sides)];
+            proof.push(Step { rule: Rule::SkoForall, clause, premises: &[], args: &step[..2] });
+        }
+        proof.push(Step { rule: Rule::Hole, clause: &[], premises: &[], args: &[] });
+        check(&mut terms, &problem, &proof) == Verdict::Holey(1)
     };
-    let with = |steps: &[String]| {
-        let declarations = ["k", "n", "o", "z"].map(|name| format!("(declare-const {name} Int)"));
-        passes(&[&declarations[..], steps].concat().join(" "))
-    };
-    assert!(with(&[step("s", "Int", "i", ["k", "n"]), step("t", "Int", "k", ["o", "z"])]));
-    assert!(!with(&[step("s", "Int", "0", ["k", "k"])]));
-    assert!(!with(&[step("s", "Int", "0", ["k", "i"])]));
-    assert!(!with(&[step("s", "Int", "0", ["k", "1"])]));
-    assert!(!with(&[step("s", "Int", "k", ["k", "n"])]));
-    assert!(!with(&[step("s", "Real", "0", ["k", "n"])]));
-    assert!(!with(&[step("s", "Int", "0", ["k", "n"]), step("t", "Int", "1", ["o", "k"])]));
-    assert!(!with(&[step("s", "Int", "o", ["k", "n"]), step("t", "Int", "k", ["o", "z"])]));
+    assert!(with(&[[k, n, i], [o, z, k]]));
+    for step in [[k, k, one], [k, i, one], [k, one, one], [k, n, k], [k, real, one]] {
+        assert!(!with(&[step]));
+    }
+    assert!(!with(&[[k, n, one], [o, k, i]]));
+    assert!(!with(&[[k, n, o], [o, z, k]]));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use quilt_term::{Op, Sort, Term};
 use quilt_theory::{Grounding, Reason};
 use rustc_hash::FxHashSet;
 
+use crate::literal::Literal;
 use crate::steps::Steps;
 
 /// The youngest witness. In that order, no witness occurs in the step for an earlier one.
@@ -24,6 +25,7 @@ impl Steps<'_> {
         groundings: &[Grounding],
     ) -> Result<Vec<StepId>, Reason> {
         let (mut ordered, mut made) = (Vec::from_iter(groundings), Vec::new());
+        let earlier = self.proof.steps().len();
         ordered.sort_by_key(|&grounding| age(grounding));
         for grounding in ordered {
             self.cx.monitor.budget.spend(1)?;
@@ -32,7 +34,7 @@ impl Steps<'_> {
         if !made.is_empty() {
             let terms = &self.cx.terms;
             let given = FxHashSet::from_iter(terms.subterms(formulas));
-            let parts = made.iter().map(|&id| self.proof.step(id));
+            let parts = self.proof.steps().skip(earlier).map(|each| each.1);
             let roots: Vec<Term> =
                 parts.flat_map(|step| step.clause.iter().chain(step.args)).copied().collect();
             let is_new = |part: &Term| terms.is_constant(*part) && !given.contains(part);
@@ -62,8 +64,14 @@ impl Steps<'_> {
             Grounding::Skolem { formula, witnesses } => {
                 let formula = axioms::universal(terms, *formula)?;
                 let body = axioms::body_at(terms, formula, witnesses)?;
-                let failure = self.signed(body, false);
-                Some(self.axiom(Rule::ForallWitness, &[formula, failure], witnesses))
+                let equation = terms.build(Op::Eq, &[formula, body]);
+                let [denial, failure] = [equation, body].map(|it| self.signed(it, false));
+                let premises = [
+                    self.axiom(Rule::SkoForall, &[equation], witnesses),
+                    self.axiom(Rule::EquivPos1, &[denial, formula, failure], &[]),
+                ];
+                let goal = [formula, failure].map(|it| Literal::of(&self.cx.terms, it));
+                Some(self.derive(&goal, &premises, &[]))
             }
             Grounding::Difference { arrays, witness } => {
                 let equality = terms.build(Op::Eq, arrays);

@@ -5,7 +5,7 @@ mod assumptions;
 mod connectives;
 mod equality;
 pub(crate) mod linear;
-mod quantifiers;
+pub(crate) mod quantifiers;
 mod resolution;
 mod structures;
 
@@ -166,7 +166,7 @@ impl Checker<'_> {
             }
             ConnectiveDef => quantifiers::duality(terms, clause),
             ForallInst => quantifiers::instance(terms, clause, args),
-            ForallWitness => {
+            SkoForall => {
                 let formula = quantifiers::witnessed(terms, clause, args).ok_or(MISSHAPEN)?;
                 let are_new = args.iter().all(|&it| self.problem.claim(terms, &[formula], it));
                 return require(are_new).ok_or(STALE);

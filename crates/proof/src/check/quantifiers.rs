@@ -20,15 +20,15 @@ pub(super) fn instance(terms: &mut TermStore, clause: &[Term], values: &[Term]) 
     require(are_alike(terms, expected, instance))
 }
 
-/// The `forall` that, by the clause, holds unless it fails at `witnesses`.
+/// The `forall` that, by the clause, holds just if its body does at `witnesses`.
 pub(super) fn witnessed(
     terms: &mut TermStore,
     clause: &[Term],
     witnesses: &[Term],
 ) -> Option<Term> {
-    let &[formula, failure] = clause else { return None };
+    let [formula, instance] = equation(terms, only(clause)?)?;
     let expected = axioms::body_at(terms, formula, witnesses)?;
-    are_alike(terms, expected, negated(terms, failure)?).then_some(formula)
+    are_alike(terms, expected, instance).then_some(formula)
 }
 
 enum Task {
@@ -44,7 +44,7 @@ struct Scope {
 }
 
 /// Whether two terms differ only in bound variables, annotations and the spelling of numbers.
-pub(super) fn are_alike(terms: &TermStore, a: Term, b: Term) -> bool {
+pub(crate) fn are_alike(terms: &TermStore, a: Term, b: Term) -> bool {
     let (mut tasks, mut scope, mut outer) =
         (vec![Task::Compare(a, b)], Scope::default(), Vec::new());
     let (mut forth, mut back) = (FxHashMap::default(), FxHashMap::default());

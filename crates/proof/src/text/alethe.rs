@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::fmt::{self, Formatter, Write};
 
 use quilt_term::{Op, PostOrder, Sort, Term, TermMap, TermStore};
+use rustc_hash::FxHashSet;
 
+use super::skolem::Skolemization;
 use crate::axioms::{as_bit, as_bits};
-use crate::{Proof, Rule};
+use crate::{Proof, Rule, Step};
 
 /// The text goes to the formatter in pieces of about this many bytes.
 const PIECE: usize = 1 << 14;
@@ -39,14 +41,15 @@ struct Printer<'a> {
 pub(super) fn write(f: &mut Formatter<'_>, terms: &TermStore, proof: &Proof) -> fmt::Result {
     let mut printer = Printer::new(terms, proof);
     printer.text.push_str("(\n");
-    for (number, &witness) in (1..).zip(proof.witnesses()) {
-        if std::mem::replace(&mut printer.uses[witness.index()], Use::Witness(number)) != Use::Never
-        {
-            let sort = terms.display_sort(terms.sort(witness));
-            writeln!(printer.text, "(declare-const @w{number} {sort})")?;
+    printer.introduce_witnesses(proof)?;
+    for (id, mut step) in proof.steps() {
+        if let Some((parts, instance)) = printer.skolemization(step) {
+            parts.write_anchor(&mut printer.text, id.index() + 1)?;
+            write!(printer.text, "(step t{}.1 (cl (= {}", id.index() + 1, parts.body)?;
+            printer.term(instance)?;
+            printer.text.push_str(")) :rule refl)\n");
+            step.args = &[];
         }
-    }
-    for (id, step) in proof.steps() {
         let is_assumed = step.rule == Rule::Assume;
         printer.word(if is_assumed { "(assume t" } else { "(step t" }, id.index() + 1);
         printer.text.push_str(if is_assumed { "" } else { " (cl" });
@@ -94,6 +97,41 @@ impl<'a> Printer<'a> {
             }
         }
         printer
+    }
+
+    /// Defines the Skolem constants, after declaring the other witnesses, which they may mention.
+    fn introduce_witnesses(&mut self, proof: &Proof) -> fmt::Result {
+        let steps = || proof.steps().map(|each| each.1).filter(|it| it.rule == Rule::SkoForall);
+        let chosen: FxHashSet<Term> = steps().flat_map(|step| step.args).copied().collect();
+        for (number, &witness) in (1..).zip(proof.witnesses()) {
+            let uses = std::mem::replace(&mut self.uses[witness.index()], Use::Witness(number));
+            if uses != Use::Never && !chosen.contains(&witness) {
+                let sort = self.terms.display_sort(self.terms.sort(witness));
+                writeln!(self.text, "(declare-const @w{number} {sort})")?;
+            }
+        }
+        steps().try_for_each(|step| match self.skolemization(step) {
+            Some((parts, _)) => parts.write_definitions(&mut self.text),
+            None => Ok(()),
+        })
+    }
+
+    /// The pieces and the instance of a step that has the form of `sko_forall`.
+    fn skolemization(&self, step: Step<'_>) -> Option<(Skolemization, Term)> {
+        let (Rule::SkoForall, &[equation]) = (step.rule, step.clause) else { return None };
+        let &[forall, instance] = self.terms.args(equation) else { return None };
+        self.terms.quantifier(forall).filter(|it| it.variables.len() == step.args.len())?;
+        let witnesses = step.args.iter().map(|&it| self.alias(it)).collect::<Option<_>>()?;
+        Some((Skolemization::new(&self.quantifier(forall), witnesses), instance))
+    }
+
+    fn alias(&self, constant: Term) -> Option<String> {
+        let Use::Witness(number) = self.uses[constant.index()] else { return None };
+        Some(format!("@w{number}"))
+    }
+
+    fn quantifier(&self, formula: Term) -> String {
+        self.terms.display_renamed(formula, &|constant| self.alias(constant)).to_string()
     }
 
     fn count(&mut self, mut term: Term, pending: &mut Vec<Term>) {
@@ -191,11 +229,7 @@ impl<'a> Printer<'a> {
             self.tasks.extend([Task::Close(term), Task::Term(terms.args(term)[0])]);
             return Ok(());
         } else if terms.quantifier(term).is_some() {
-            let alias = |constant: Term| match self.uses[constant.index()] {
-                Use::Witness(number) => Some(format!("@w{number}")),
-                _ => None,
-            };
-            write!(self.text, "{}", terms.display_renamed(term, &alias))?;
+            self.text.push_str(&self.quantifier(term));
             self.name(term);
             return Ok(());
         }

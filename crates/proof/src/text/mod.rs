@@ -5,6 +5,7 @@ mod lexer;
 mod outline;
 mod read;
 mod script;
+mod skolem;
 
 use std::fmt::{self, Display};
 

@@ -3,6 +3,8 @@
 //! What a symbol means is the problem's business. Its parser is asked once for each symbol and each
 //! list of argument sorts.
 
+mod subproof;
+
 use std::collections::BTreeMap;
 
 use quilt_term::{Op, Rational, Sort, Term};
@@ -27,6 +29,8 @@ pub(super) struct Reader<'a> {
     leaves: FxHashMap<&'a [u8], Term>,
     /// The constants that the proof declares.
     witnesses: FxHashMap<&'a [u8], Term>,
+    /// By witness, the `choice` that defines it, as an `exists`.
+    choices: FxHashMap<Term, Term>,
     templates: FxHashMap<(&'a [u8], SmallVec<[Sort; 4]>), Template>,
     /// The heads of the open lists, each with the place of its first operand.
     frames: Vec<(&'a [u8], usize)>,
@@ -49,6 +53,7 @@ impl<'a> Reader<'a> {
             declared,
             leaves,
             witnesses,
+            choices: FxHashMap::default(),
             templates,
             frames,
             operands,
@@ -89,7 +94,7 @@ impl<'a> Reader<'a> {
     /// A proof and the names of its steps. The answer may come first, and parentheses round the rest.
     pub(super) fn proof(&mut self, script: &mut Script<'_>) -> Result<(Proof, Vec<&'a [u8]>)> {
         self.declared = script.constants();
-        (self.leaves, self.witnesses, self.templates) = Default::default();
+        (self.leaves, self.witnesses, self.choices, self.templates) = Default::default();
         if self.lexer.peek() == b"unsat" {
             self.lexer.next();
         }
@@ -107,7 +112,7 @@ impl<'a> Reader<'a> {
                 b"" if !is_wrapped => return Ok((proof, names)),
                 token => return unexpected("a command", token),
             }
-            let (command, name) = (self.lexer.next(), self.name()?);
+            let (command, mut name) = (self.lexer.next(), self.name()?);
             clause.clear();
             premises.clear();
             args.clear();
@@ -124,13 +129,23 @@ impl<'a> Reader<'a> {
                 }
                 b"declare-const" => {
                     let sort = script.sort(self.lexer.expression())?;
-                    let witness = script.terms.declare_constant(&show(name), sort);
-                    self.leaves.insert(name, witness);
-                    self.witnesses.insert(name, witness);
+                    self.declare(script, name, sort);
                     self.expect(")")?;
                     continue;
                 }
-                _ => return unexpected("assume, step or declare-const", command),
+                b"define-fun" => {
+                    self.choice(script, name)?;
+                    continue;
+                }
+                b"anchor" if name == b":step" => {
+                    let conclusion;
+                    (name, conclusion) = self.skolemization(script, &mut args)?;
+                    clause.push(conclusion);
+                    Rule::SkoForall
+                }
+                _ => {
+                    return unexpected("assume, step, anchor, define-fun or declare-const", command);
+                }
             };
             let id = proof.push(Step { rule, clause: &clause, premises: &premises, args: &args });
             names.push(name);
@@ -138,6 +153,13 @@ impl<'a> Reader<'a> {
                 return Err(format!("two steps are named {}", show(name)));
             }
         }
+    }
+
+    fn declare(&mut self, script: &mut Script<'_>, name: &'a [u8], sort: Sort) -> Term {
+        let witness = script.terms.declare_constant(&show(name), sort);
+        self.leaves.insert(name, witness);
+        self.witnesses.insert(name, witness);
+        witness
     }
 
     /// Reads the rest of a step, after its clause.
@@ -152,6 +174,9 @@ impl<'a> Reader<'a> {
         let name = self.name()?;
         let rule = str::from_utf8(name).ok().and_then(Rule::named);
         let rule = rule.ok_or_else(|| format!("the checker has no rule {}", show(name)))?;
+        if rule == Rule::SkoForall {
+            return Err("sko_forall must end a subproof".into());
+        }
         loop {
             match self.lexer.next() {
                 b")" => return Ok(rule),
@@ -248,7 +273,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Has the problem's parser read `text`, with a parameter for each witness in it.
-    fn parse_whole(&self, script: &mut Script<'_>, text: &'a [u8]) -> Result<Term> {
+    fn parse_whole(&self, script: &mut Script<'_>, text: &[u8]) -> Result<Term> {
         let mut lexer = Lexer { text, at: 0 };
         let tokens = std::iter::from_fn(|| Some(lexer.next()).filter(|token| !token.is_empty()));
         let used: BTreeMap<&[u8], Term> =
