@@ -134,20 +134,31 @@ impl Checker {
         loop {
             let is_behind = |state: &State| self.heads[*state as usize] < self.trail.len();
             let state = [State::Needed, State::Spare].into_iter().find(is_behind)?;
-            let falsified = !self.trail[self.heads[state as usize]];
             self.heads[state as usize] += 1;
-            let mut list = std::mem::take(&mut self.watches[state as usize][falsified.index()]);
-            let mut conflict = None;
-            list.retain_mut(|watch| {
-                conflict.is_some()
-                    || self.value(watch.0) > 0
-                    || self.visit(state, falsified, watch, &mut conflict)
-            });
-            self.watches[state as usize][falsified.index()] = list;
-            if conflict.is_some() {
-                return conflict;
+            if let Some(conflict) = self.follow(state, self.heads[state as usize] - 1) {
+                return Some(conflict);
             }
         }
+    }
+
+    /// Propagates what was assumed since `facts`, but not what follows from it. That refutes the denial
+    /// of a resolvent, which would else wait for all that the needed clauses imply.
+    pub(super) fn propagate_briefly(&mut self, facts: usize) -> Option<u32> {
+        let assumed = facts..self.trail.len();
+        let pass = |state| assumed.clone().find_map(|position| self.follow(state, position));
+        [State::Needed, State::Spare].into_iter().find_map(pass)
+    }
+
+    fn follow(&mut self, state: State, position: usize) -> Option<u32> {
+        let (falsified, mut conflict) = (!self.trail[position], None);
+        let mut list = std::mem::take(&mut self.watches[state as usize][falsified.index()]);
+        list.retain_mut(|watch| {
+            conflict.is_some()
+                || self.value(watch.0) > 0
+                || self.visit(state, falsified, watch, &mut conflict)
+        });
+        self.watches[state as usize][falsified.index()] = list;
+        conflict
     }
 
     /// Says whether the watch stays where it is.

@@ -140,13 +140,21 @@ impl Elaboration<'_> {
 
     fn check(&mut self, id: u32, literals: &[Lit]) -> Result<(), Reason> {
         let facts = self.checker.trail.len();
-        for &lit in literals {
-            if self.checker.value(lit) == 0 {
-                self.checker.assign(!lit, NO_REASON);
+        let deny = |checker: &mut Checker| {
+            checker.backtrack(facts);
+            for &lit in literals {
+                if checker.value(lit) == 0 {
+                    checker.assign(!lit, NO_REASON);
+                }
             }
-        }
+        };
+        deny(&mut self.checker);
+        let conflict = self.checker.propagate_briefly(facts).or_else(|| {
+            deny(&mut self.checker);
+            self.checker.propagate()
+        });
         let fault = || Reason::Internal("a logged clause does not follow".into());
-        let conflict = self.checker.propagate().ok_or_else(fault)?;
+        let conflict = conflict.ok_or_else(fault)?;
         self.justify(Claim::Clause(id), literals, conflict, facts);
         self.checker.backtrack(facts);
         Ok(())
