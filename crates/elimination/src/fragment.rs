@@ -13,6 +13,9 @@ pub fn admit(terms: &TermStore, formulas: &[Term]) -> Result<(), Unsupported> {
     let (mut scope, mut seen) = (Scope::default(), FxHashSet::default());
     let mut walk = PostOrder::default();
     for &formula in formulas {
+        if terms.may_be_irrational(formula) {
+            return Err(Unsupported::new(NAME, terms, formula, "its numbers may be irrational"));
+        }
         walk.restart(formula);
         while let Some(term) = walk.next(terms, |t| !terms.is_quantified(t) || seen.contains(&t)) {
             seen.insert(term);

@@ -94,7 +94,7 @@ impl Search<'_> {
     /// quantifiers that is only sure of a constant, since a model may define a function by a formula.
     pub(crate) fn name(&mut self, term: Term, has_quantifiers: bool) -> Term {
         let terms = self.terms();
-        if !has_quantifiers || terms.args(term).is_empty() {
+        if !terms.may_be_irrational(term) && (!has_quantifiers || terms.args(term).is_empty()) {
             return term;
         }
         let name = terms.fresh_constant("value", terms.sort(term));

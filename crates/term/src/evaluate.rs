@@ -79,8 +79,8 @@ impl Evaluator {
 
     /// A term evaluated so far that has sort `Int` and a fractional value, which no model may give.
     pub fn fractional_integer(&self, terms: &TermStore) -> Option<Term> {
-        let is_fractional =
-            |term| terms.sort(term) == Sort::INT && !number(&self.values[term]).is_integer();
+        let is_whole = |term| self.values[term].as_number().is_some_and(Rational::is_integer);
+        let is_fractional = |term| terms.sort(term) == Sort::INT && !is_whole(term);
         self.values.keys().iter().copied().find(|&term| is_fractional(term))
     }
 
@@ -129,6 +129,9 @@ fn data(value: &Value) -> &DataValue {
 
 pub(crate) fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]) -> Value {
     let op = terms.op(term);
+    if let Some(value) = crate::irrational::apply(model, op, args) {
+        return value;
+    }
     let chain = |holds: fn(&Value, &Value) -> bool| {
         Value::Bool(args.windows(2).all(|pair| holds(&pair[0], &pair[1])))
     };
@@ -192,7 +195,7 @@ pub(crate) fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]
         Op::Is(constructor) => Value::Bool(data(&args[0]).constructor() == constructor),
         Op::Set(op, _) => crate::sets::evaluate(op, args, as_modelled),
         Op::Lisp(..) => unreachable!("the heap evaluates it"),
-        Op::Power | Op::Elementary(_) => unreachable!("its value may be irrational"),
+        Op::Power | Op::Root | Op::Elementary(_) => unreachable!("its value may be irrational"),
         Op::Forall(_) | Op::Exists(_) | Op::Pattern => unreachable!("the machine evaluates it"),
     }
 }

@@ -63,6 +63,30 @@ impl LinearSum {
         self.constant *= factor;
     }
 
+    /// This sum less `other`.
+    pub fn minus(&self, other: &LinearSum) -> LinearSum {
+        let negated = other.monomials.iter().map(|(leaf, factor)| (*leaf, -factor));
+        let monomials = self.monomials.iter().cloned().chain(negated);
+        LinearSum::new(monomials.collect(), &self.constant - &other.constant)
+    }
+
+    /// The product, multiplied out. A leaf that is a `*` counts as a monomial, and each monomial of
+    /// the result has its variables in order.
+    pub fn times(&self, other: &LinearSum, terms: &mut TermStore) -> LinearSum {
+        let mut monomials = Vec::new();
+        for (sum, factor) in [(self, &other.constant), (other, &self.constant)] {
+            monomials.extend(sum.monomials.iter().map(|each| (each.0, &each.1 * factor)));
+        }
+        for (left, a) in &self.monomials {
+            for (right, b) in &other.monomials {
+                let mut variables = [terms.factors(left), terms.factors(right)].concat();
+                variables.sort_unstable();
+                monomials.push((terms.build(Op::Mul, &variables), a * b));
+            }
+        }
+        LinearSum::new(monomials, &self.constant * &other.constant)
+    }
+
     /// Scales the sum so that its coefficients are coprime integers, the first of them positive.
     /// Returns the factor used.
     pub fn make_primitive(&mut self) -> Rational {
@@ -120,6 +144,26 @@ impl LinearSum {
         }
         subtracted.insert(0, sum);
         terms.build(Op::Sub, &subtracted)
+    }
+}
+
+/// The sum of one leaf.
+impl From<Term> for LinearSum {
+    fn from(leaf: Term) -> LinearSum {
+        LinearSum { monomials: vec![(leaf, Rational::ONE)], constant: Rational::ZERO }
+    }
+}
+
+impl From<Rational> for LinearSum {
+    fn from(constant: Rational) -> LinearSum {
+        LinearSum { monomials: Vec::new(), constant }
+    }
+}
+
+impl TermStore {
+    /// The arguments of a `*`, and of any other term the term itself.
+    pub fn factors<'a>(&'a self, term: &'a Term) -> &'a [Term] {
+        if self.op(*term) == Op::Mul { self.args(*term) } else { std::slice::from_ref(term) }
     }
 }
 

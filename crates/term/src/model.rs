@@ -45,6 +45,7 @@ pub struct Model {
     pub(crate) tables: FxHashMap<Op, Interpretation>,
     pub(crate) otherwise: FxHashMap<Op, Otherwise>,
     pub(crate) has_formulas: bool,
+    has_irrationals: bool,
     universes: BTreeMap<Sort, u32>,
     verdicts: FxHashMap<Term, bool>,
 }
@@ -75,6 +76,8 @@ impl Model {
                     .extend(terms.is_uninterpreted(index).then_some((index, size as u32)));
             }
         }
+        let is_irrational = |&term: &Term| matches!(values[term], Value::Irrational(_));
+        model.has_irrationals = values.keys().iter().any(is_irrational);
         for term in symbols {
             let value_of = |&arg: &Term| {
                 values.get(arg).unwrap_or_else(|| evaluator.evaluate(terms, &model, arg)).clone()
@@ -95,8 +98,9 @@ impl Model {
     }
 
     /// Sets the value of `op` at `args`. Besides [`Op::Apply`], the evaluator asks for
-    /// [`Op::Div`], [`Op::IntDiv`] and [`Op::Mod`] when the second argument is zero, for
-    /// [`Op::Field`] at another constructor, for [`SetOp::Choose`], and for [`Op::Lisp`].
+    /// [`Op::Div`], [`Op::IntDiv`] and [`Op::Mod`] when the second argument is zero, for `sqrt` and a
+    /// fractional [`Op::Power`] of a negative number, for [`Op::Field`] at another constructor, for
+    /// [`SetOp::Choose`], and for [`Op::Lisp`].
     pub fn define(&mut self, op: Op, args: Vec<Value>, value: Value) {
         match op {
             Op::Apply(constant) if args.is_empty() => self.constants.insert(constant, value),
@@ -125,6 +129,7 @@ impl Model {
     /// Sets what a function with arguments is off its table.
     pub fn complete(&mut self, function: Function, otherwise: Otherwise) {
         self.has_formulas |= !matches!(otherwise, Otherwise::Value(_));
+        self.has_irrationals |= matches!(otherwise, Otherwise::Within(_));
         self.otherwise.insert(Op::Apply(function), otherwise);
     }
 
@@ -167,6 +172,12 @@ impl Model {
     /// The truth value that was noted for `quantifier`.
     pub fn verdict(&self, quantifier: Term) -> Option<bool> {
         self.verdicts.get(&quantifier).copied()
+    }
+
+    /// Whether it was [made of values](Self::from_values) of which one is an irrational number, or has
+    /// one that is only known [within bounds](Otherwise::Within).
+    pub fn has_irrationals(&self) -> bool {
+        self.has_irrationals
     }
 
     /// The value of `term`, as by [`Evaluator::evaluate`], which shares the work for many terms.

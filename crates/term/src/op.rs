@@ -71,6 +71,9 @@ pub enum Op {
     /// `^`. Any base to the power 0 is 1, and a negative exponent divides 1 by the power. A negative
     /// base to a fractional power is up to the model.
     Power,
+    /// `root-obj`, with integer literals `[k, c0, …, cn]`: the `k`th real root, from 1 upwards, of
+    /// `c0 + … + cn·xⁿ`, or 0 if there is none.
+    Root,
     /// `exp`, `sin`, `sqrt` and the like.
     Elementary(Elementary),
     /// A bit-vector literal.
@@ -149,6 +152,7 @@ impl Op {
             Op::IsInt => "is_int",
             Op::Divisible => "divisible",
             Op::Power => "^",
+            Op::Root => "root-obj",
             Op::Elementary(function) => function.name(),
             Op::BitVec(op) => op.name(),
             Op::Set(op, _) => op.name(),

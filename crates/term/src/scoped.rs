@@ -195,7 +195,9 @@ impl Machine {
                 }
                 _ => Some(apply(terms, model, term, &self.args)),
             },
-            Op::Pattern | Op::Power | Op::Elementary(_) => None,
+            Op::Power if terms.exponent(args[1]).is_none() => None,
+            Op::Elementary(function) if function != Elementary::Sqrt => None,
+            Op::Pattern => None,
             _ => Some(apply(terms, model, term, &self.args)),
         };
         self.finish(term, value);

@@ -92,6 +92,10 @@ impl Application<'_> {
                 takes(1, MANY, Sort::REAL).and_then(|()| self.common_sort(0))
             }
             Op::Abs => takes(1, 1, Sort::REAL).and_then(|()| self.common_sort(0)),
+            Op::Root => match self.args.iter().position(|&it| self.terms.number(it).is_none()) {
+                Some(at) => Err(self.mismatch(at, format_args!("a numeral"))),
+                None => takes(3, MANY, Sort::INT).and(Ok(Sort::REAL)),
+            },
             Op::Power => {
                 takes(2, 2, Sort::REAL)?;
                 match self.terms.number(self.args[1]) {

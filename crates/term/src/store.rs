@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash};
 
 use hashbrown::HashTable;
-use quilt_num::Rational;
+use quilt_num::{Integer, Rational};
 use rustc_hash::FxBuildHasher;
 
 use crate::datatype::Datatypes;
@@ -16,8 +16,9 @@ use crate::{BitVector, BitsId, Elementary, NumberId, Op, Sort};
 const NUMERICAL: u8 = 1;
 const QUANTIFIED: u8 = 2;
 const TRANSCENDENTAL: u8 = 4;
+const IRRATIONAL: u8 = 8;
 /// The flags that a term has if any argument does.
-const INHERITED: u8 = QUANTIFIED | TRANSCENDENTAL;
+const INHERITED: u8 = QUANTIFIED | TRANSCENDENTAL | IRRATIONAL;
 
 /// A term in a [`TermStore`]. Equal terms have equal ids, and a term is greater than its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -70,7 +71,7 @@ pub struct TermStore {
     args: Vec<Term>,
     numbers: Vec<Rational>,
     bit_vectors: Vec<BitVector>,
-    /// By term, `NUMERICAL`, `QUANTIFIED` and `TRANSCENDENTAL`.
+    /// By term, `NUMERICAL` and the `INHERITED` flags.
     flags: Vec<u8>,
     /// Every term but the declared constants, with its hash so that growth reads no nodes.
     unique: HashTable<(Term, u32)>,
@@ -185,10 +186,22 @@ impl TermStore {
     }
 
     /// Whether `term` has an elementary function other than `sqrt`, or a power whose exponent is not a
-    /// literal. Its value need not be algebraic.
+    /// literal with parts of at most 2¹⁶. Its value need not be algebraic.
     #[inline]
     pub fn is_transcendental(&self, term: Term) -> bool {
         self.flags[term.index()] & TRANSCENDENTAL != 0
+    }
+
+    /// Whether `term` has a root or is transcendental, so that fractions may not give it one.
+    #[inline]
+    pub fn may_be_irrational(&self, term: Term) -> bool {
+        self.flags[term.index()] & IRRATIONAL != 0
+    }
+
+    /// The value of a literal that is small enough for an exact power.
+    pub(crate) fn exponent(&self, literal: Term) -> Option<&Rational> {
+        let largest_part = |it: &Rational| it.numerator().abs().max(it.denominator());
+        self.number(literal).filter(|value| largest_part(value) <= Integer::from(1 << 16))
     }
 
     /// Whether `term` is a declared constant.
@@ -302,10 +315,13 @@ impl TermStore {
         self.flags.push(match op {
             Op::Number(_) => NUMERICAL,
             Op::Forall(_) | Op::Exists(_) => QUANTIFIED | any & INHERITED,
-            Op::Elementary(function) if function != Elementary::Sqrt => {
-                TRANSCENDENTAL | any & INHERITED
-            }
-            Op::Power if self.number(args[1]).is_none() => TRANSCENDENTAL | any & INHERITED,
+            Op::Elementary(Elementary::Sqrt) | Op::Root => IRRATIONAL | any & INHERITED,
+            Op::Elementary(_) => TRANSCENDENTAL | IRRATIONAL | any & INHERITED,
+            Op::Power => match self.exponent(args[1]) {
+                Some(exponent) if exponent.is_integer() => any & INHERITED,
+                Some(_) => IRRATIONAL | any & INHERITED,
+                None => TRANSCENDENTAL | IRRATIONAL | any & INHERITED,
+            },
             _ if is_operation(op) => all | any & INHERITED,
             _ => any & INHERITED,
         });

@@ -17,6 +17,7 @@ mod overloads;
 pub(crate) mod powers;
 mod quantifiers;
 mod recursion;
+mod roots;
 mod sets;
 mod sorts;
 mod terms;

@@ -103,10 +103,12 @@ impl Reader<'_, '_> {
         }
         let name = self.current_name();
         let frame = match self.symbols.reserved(name.symbol).filter(|_| token == Token::Symbol) {
-            None if self.lexer.text() == b"match"
-                && matches!(self.symbols.meaning(name.symbol), Meaning::Undeclared) =>
-            {
-                Frame::Subject { position: name.position }
+            None if matches!(self.symbols.meaning(name.symbol), Meaning::Undeclared) => {
+                match self.lexer.text() {
+                    b"match" => Frame::Subject { position: name.position },
+                    b"root-obj" => return self.root_object(name).map(Some),
+                    _ => self.head(name).map(|head| self.application(head, name.position))?,
+                }
             }
             None => self.head(name).map(|head| self.application(head, name.position))?,
             Some(Reserved::Let) => self.open_let()?,

@@ -1,12 +1,13 @@
 //! Sorts and terms in SMT-LIB syntax.
 
 mod binders;
+mod number;
 mod term;
+
+pub(crate) use number::{write_decimal, write_number, write_root};
 
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
-
-use quilt_num::Rational;
 
 use crate::sort::Head;
 use crate::{Op, SetOp, Sort, Term, TermStore};
@@ -119,15 +120,5 @@ fn write_nested<'a, T: Copy + 'a>(
         };
         next = siblings.next().copied();
         f.write_str(if next.is_some() { " " } else { ")" })?;
-    }
-}
-
-pub(crate) fn write_number(f: &mut Formatter<'_>, value: &Rational, sort: Sort) -> fmt::Result {
-    let (open, close) = if value.is_negative() { ("(- ", ")") } else { ("", "") };
-    let (numerator, denominator) = (value.numerator().abs(), value.denominator());
-    match (denominator.is_one(), sort) {
-        (true, Sort::INT) => write!(f, "{open}{numerator}{close}"),
-        (true, _) => write!(f, "{open}{numerator}.0{close}"),
-        (false, _) => write!(f, "{open}(/ {numerator}.0 {denominator}.0){close}"),
     }
 }

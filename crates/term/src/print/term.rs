@@ -8,7 +8,7 @@ use std::fmt::{self, Formatter};
 use rustc_hash::FxHashMap;
 
 use super::binders::Binders;
-use super::write_number;
+use super::{write_number, write_root};
 use crate::{Op, PostOrder, Quantifier, Term, TermStore};
 
 /// A region with more nodes than this, counted as a tree, has its shared parts bound by `let`.
@@ -128,6 +128,11 @@ impl Printer<'_> {
             (Op::Divisible, [divisor, rest @ ..]) => {
                 self.list(rest);
                 write!(f, "((_ divisible {}) ", terms.display(*divisor))
+            }
+            (Op::Root, [index, coefficients @ ..]) => {
+                let numbers = coefficients.iter().filter_map(|&each| terms.number(each));
+                let coefficients: Vec<_> = numbers.map(|each| each.floor()).collect();
+                write_root(f, &coefficients, terms.display(*index))
             }
             (Op::Pattern, args) => {
                 self.list(args);

@@ -143,6 +143,12 @@ impl TermStore {
             built[at] = match value {
                 Value::Bool(value) => (*value).into(),
                 Value::Number(value) => self.intern_number(value.clone(), sort),
+                Value::Irrational(value) => {
+                    let index = Integer::from(value.root_index() as u64);
+                    let numbers = [index].into_iter().chain(value.coefficients());
+                    let args: Vec<Term> = numbers.map(|each| self.integer(each)).collect();
+                    self.build(Op::Root, &args)
+                }
                 Value::BitVec(value) => self.bit_vector(value.clone()),
                 Value::Data(tree) => self.build(Op::Construct(tree.constructor()), args),
                 Value::Array(_) => {

@@ -6,7 +6,7 @@ mod data;
 mod enumerate;
 mod print;
 
-use quilt_num::Rational;
+use quilt_num::{Algebraic, Rational};
 
 use crate::BitVector;
 pub use array::ArrayValue;
@@ -19,8 +19,10 @@ pub use data::DataValue;
 pub enum Value {
     /// A truth value.
     Bool(bool),
-    /// An integer or a real.
+    /// An integer, or a real that is rational.
     Number(Rational),
+    /// Any other real. Make it with [`From`], which keeps rationals out.
+    Irrational(Algebraic),
     /// An element of an uninterpreted sort. Elements of one sort differ when their numbers do.
     Element(u32),
     /// A bit-vector.
@@ -33,6 +35,18 @@ pub enum Value {
     Bag(BagValue),
 }
 
+impl From<bool> for Value {
+    fn from(truth: bool) -> Value {
+        Value::Bool(truth)
+    }
+}
+
+impl From<Algebraic> for Value {
+    fn from(value: Algebraic) -> Value {
+        value.as_rational().cloned().map_or(Value::Irrational(value), Value::Number)
+    }
+}
+
 impl Value {
     /// The truth value, if this is one.
     pub fn as_bool(&self) -> Option<bool> {
@@ -42,7 +56,16 @@ impl Value {
         }
     }
 
-    /// The number, if this is one.
+    /// The number, if this is one, rational or not.
+    pub fn to_algebraic(&self) -> Option<Algebraic> {
+        match self {
+            Value::Number(value) => Some(value.clone().into()),
+            Value::Irrational(value) => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is a rational one.
     pub fn as_number(&self) -> Option<&Rational> {
         match self {
             Value::Number(value) => Some(value),

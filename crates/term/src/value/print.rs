@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::print::write_number;
+use crate::print::{write_decimal, write_number, write_root};
 use crate::sort::Head;
 use crate::{Op, Sort, SortKind, TermStore, Value, quote_symbol};
 
@@ -13,7 +13,9 @@ enum Piece<'a> {
 
 impl TermStore {
     /// A value of sort `sort` in SMT-LIB syntax. An element is an abstract value, `(as @U_0 U)`, an
-    /// array is a chain of stores over a constant array, and a set or a bag is a chain of unions.
+    /// array is a chain of stores over a constant array, a set or a bag is a chain of unions, and an
+    /// irrational number is a `root-obj`. With a precision, as in `{:.5}`, reals are decimals of at most
+    /// that many places, and `?` ends one that is cut.
     pub fn display_value<'a>(&'a self, value: &'a Value, sort: Sort) -> impl Display + 'a {
         fmt::from_fn(move |f| {
             let mut pending = vec![Piece::Value(value, sort)];
@@ -43,7 +45,15 @@ impl TermStore {
         };
         match (value, self.kind(sort)) {
             (Value::Bool(value), _) => write!(f, "{value}")?,
+            (Value::Number(_) | Value::Irrational(_), SortKind::Real)
+                if let (Some(digits), Some(real)) = (f.precision(), value.to_algebraic()) =>
+            {
+                write_decimal(f, &real, digits)?;
+            }
             (Value::Number(value), _) => write_number(f, value, sort)?,
+            (Value::Irrational(value), _) => {
+                write_root(f, &value.coefficients(), value.root_index())?
+            }
             (Value::BitVec(value), _) => write!(f, "{value}")?,
             (Value::Array(array), SortKind::Array { index, element }) => {
                 array.entries().try_for_each(|_| f.write_str("(store "))?;
