@@ -1,0 +1,105 @@
+//! Conflict-driven cylindrical algebraic coverings (Ábrahám, Davenport, England and Kremer).
+//!
+//! The order of the variables can decide between a millisecond and an hour, so searches under
+//! several orders take turns.
+
+mod characterize;
+mod equations;
+mod interval;
+mod learn;
+mod level;
+pub(crate) mod order;
+mod search;
+
+use quilt_num::{Algebraic, Rational};
+use quilt_theory::{Monitor, Reason};
+
+use crate::Constraint;
+use crate::poly::Order;
+use crate::work::{Metered, Work};
+use equations::Problem;
+use search::Search;
+
+const NAME: &str = "coverings";
+/// The effort of each order's first turn. It doubles with each round.
+const FIRST_TURN: u64 = 2_000;
+
+#[derive(Debug)]
+pub(crate) enum Covered {
+    /// A value for each variable.
+    Sat(Vec<Algebraic>),
+    /// The indices of constraints that cannot all hold, in ascending order.
+    Unsat(Vec<usize>),
+    OutOfEffort,
+}
+
+/// Decides a conjunction, unless that takes more than `effort`, in units of about a microsecond.
+/// `hints` has values to try first, by variable.
+pub(crate) fn cover(
+    constraints: &[Constraint],
+    hints: &[Option<Rational>],
+    effort: u64,
+    monitor: &mut Monitor,
+) -> Result<Covered, Reason> {
+    cover_named(constraints, hints, &[], effort, monitor)
+}
+
+/// As [`cover`], with names for the trace.
+pub(crate) fn cover_named(
+    constraints: &[Constraint],
+    hints: &[Option<Rational>],
+    names: &[String],
+    effort: u64,
+    monitor: &mut Monitor,
+) -> Result<Covered, Reason> {
+    let work = &mut Work::new(monitor);
+    work.allow(effort);
+    let problem = Problem::new(constraints, hints, names, work);
+    match problem.and_then(|problem| take_turns(&problem, effort, work)) {
+        Ok(covered) => Ok(covered),
+        // What is too large to be tried is beyond any limited effort.
+        Err(_) if effort < u64::MAX && !work.is_exhausted() => Ok(Covered::OutOfEffort),
+        Err(_) => Err(work.reason()),
+    }
+}
+
+fn take_turns(problem: &Problem, effort: u64, work: &mut Work) -> Metered<Covered> {
+    if let Some(origins) = &problem.contradiction {
+        return Ok(Covered::Unsat(origins.clone()));
+    }
+    let census = order::Census::new(problem.premises.iter().map(|it| &it.constraint), work)?;
+    let complete =
+        |constrained: Vec<_>| Order::new([constrained, problem.dependent.clone()].concat());
+    let mut searches: Vec<Search> = Vec::new();
+    for order in census.promising_orders(work)?.into_iter().map(complete) {
+        if searches.iter().all(|search| search.order != order) {
+            searches.push(Search::new(problem, order));
+        }
+    }
+    let (lasting, mut turn) = (searches.len(), FIRST_TURN);
+    for round in 0.. {
+        // Those go on where they stopped. One more is drawn for each round but the first two.
+        searches.truncate(lasting);
+        if round >= 2 {
+            let order = complete(census.shuffled(round));
+            if searches.iter().all(|search| search.order != order) {
+                searches.push(Search::new(problem, order));
+            }
+        }
+        for search in &mut searches {
+            work.allow(effort.min(work.effort().saturating_add(turn)));
+            match search.run(work) {
+                Err(_) if work.is_out_of_effort() && work.effort() < effort => {}
+                outcome => return outcome,
+            }
+        }
+        turn = turn.saturating_mul(2);
+    }
+    unreachable!("a search ends")
+}
+
+/// Sorts, and drops what is repeated.
+fn make_set<T: Ord>(items: &mut Vec<T>) {
+    items.sort();
+    items.dedup();
+}

@@ -1,0 +1,31 @@
+//! The steps that the traces of `coverings` and `cad` show.
+
+use std::fmt;
+
+use serde::Serialize;
+
+#[derive(Serialize)]
+#[serde(tag = "event", rename_all = "kebab-case")]
+pub(crate) enum Event {
+    Solve { variable: String, equation: String },
+    Order { variables: Vec<String> },
+    Sample { variable: String, value: String },
+    Violate { constraint: String },
+    Characterize { variable: String, polynomials: Vec<String> },
+    Exclude { variable: String, interval: String },
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Event::Solve { variable, equation } => write!(f, "solve {equation} for {variable}"),
+            Event::Order { variables } => write!(f, "order the variables {}", variables.join(", ")),
+            Event::Sample { variable, value } => write!(f, "sample {variable} = {value}"),
+            Event::Violate { constraint } => write!(f, "the sample violates {constraint}"),
+            Event::Characterize { variable, polynomials } => {
+                write!(f, "{variable} is covered, as {{{}}} characterize", polynomials.join(", "))
+            }
+            Event::Exclude { variable, interval } => write!(f, "exclude {variable} in {interval}"),
+        }
+    }
+}

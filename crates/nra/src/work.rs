@@ -1,0 +1,75 @@
+//! The meter that ties the algebra to a budget and to an allowance of effort.
+
+use quilt_num::internals::{Meter, Stopped};
+use quilt_theory::{Monitor, Reason};
+
+/// A step of the budget, and a unit of effort, is about a microsecond.
+const UNITS_PER_STEP: u64 = 100;
+
+/// The result of a computation that a meter may cut short.
+pub(crate) type Metered<T> = Result<T, Stopped>;
+
+pub(crate) struct Work<'a> {
+    pub monitor: &'a mut Monitor,
+    units: u64,
+    limit: u64,
+    /// When the budget is paid next.
+    due: u64,
+    paid_steps: u64,
+    exhausted: Option<Reason>,
+}
+
+impl Work<'_> {
+    pub(crate) fn new(monitor: &mut Monitor) -> Work<'_> {
+        Work { monitor, units: 0, limit: u64::MAX, due: 0, paid_steps: 0, exhausted: None }
+    }
+
+    /// The effort so far.
+    pub(crate) fn effort(&self) -> u64 {
+        self.units / UNITS_PER_STEP
+    }
+
+    /// Refuses to go beyond `effort` in all.
+    pub(crate) fn allow(&mut self, effort: u64) {
+        self.limit = effort.saturating_mul(UNITS_PER_STEP);
+        self.due = 0;
+    }
+
+    /// Whether the allowance, and not the budget, has run out.
+    pub(crate) fn is_out_of_effort(&self) -> bool {
+        self.units >= self.limit && self.exhausted.is_none()
+    }
+
+    /// Whether the budget has run out.
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.exhausted.is_some()
+    }
+
+    /// Why a computation that had effort left has stopped.
+    pub(crate) fn reason(&self) -> Reason {
+        let too_large = "a polynomial has too many variables or too high a degree";
+        self.exhausted.clone().unwrap_or_else(|| Reason::Incomplete(too_large.into()))
+    }
+
+    #[cold]
+    fn settle(&mut self) -> Metered<()> {
+        // What is refused is not done, so it is not paid for.
+        self.units = self.units.min(self.limit.max(self.paid_steps * UNITS_PER_STEP));
+        let steps = self.effort() - self.paid_steps;
+        self.paid_steps += steps;
+        self.exhausted = self.monitor.budget.spend(steps).err();
+        if self.exhausted.is_some() || self.units >= self.limit {
+            return Err(Stopped);
+        }
+        self.due = self.limit.min(self.units + 16 * UNITS_PER_STEP);
+        Ok(())
+    }
+}
+
+impl Meter for Work<'_> {
+    #[inline]
+    fn spend(&mut self, units: u64) -> Metered<()> {
+        self.units = self.units.saturating_add(units);
+        if self.units < self.due { Ok(()) } else { self.settle() }
+    }
+}
