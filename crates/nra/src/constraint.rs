@@ -37,6 +37,18 @@ impl Relation {
         }
     }
 
+    /// The relation that holds exactly where this one does not.
+    pub(crate) fn negated(self) -> Relation {
+        use Relation::{Eq, Ge, Gt, Le, Lt, Ne};
+        [Ge, Gt, Ne, Eq, Lt, Le][self as usize]
+    }
+
+    /// The relation that holds of the negated number.
+    pub(crate) fn mirrored(self) -> Relation {
+        use Relation::{Eq, Ge, Gt, Le, Lt, Ne};
+        [Gt, Ge, Eq, Ne, Le, Lt][self as usize]
+    }
+
     /// Whether the points at which it holds are an open set.
     pub(crate) fn is_strict(self) -> bool {
         !self.admits(Ordering::Equal)

@@ -13,6 +13,9 @@ pub(crate) enum Event {
     Violate { constraint: String },
     Characterize { variable: String, polynomials: Vec<String> },
     Exclude { variable: String, interval: String },
+    Factors { variable: String, polynomials: Vec<String> },
+    Lift { index: Vec<usize>, variable: String, value: String },
+    Truth { index: Vec<usize>, truth: bool },
 }
 
 impl fmt::Display for Event {
@@ -26,6 +29,13 @@ impl fmt::Display for Event {
                 write!(f, "{variable} is covered, as {{{}}} characterize", polynomials.join(", "))
             }
             Event::Exclude { variable, interval } => write!(f, "exclude {variable} in {interval}"),
+            Event::Factors { variable, polynomials } => {
+                write!(f, "the projection factors in {variable} are {}", polynomials.join(", "))
+            }
+            Event::Lift { index, variable, value } => {
+                write!(f, "cell {index:?} has {variable} = {value}")
+            }
+            Event::Truth { index, truth } => write!(f, "the formula is {truth} on cell {index:?}"),
         }
     }
 }

@@ -35,7 +35,7 @@ impl Index<Variable> for Assignment {
 /// A conjunction of polynomial constraints over the reals, which coverings decide.
 #[derive(Clone, Debug, Default)]
 pub struct System {
-    pub(crate) names: Vec<String>,
+    names: Vec<String>,
     constraints: Vec<Constraint>,
 }
 

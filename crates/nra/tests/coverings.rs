@@ -3,7 +3,7 @@
 mod common;
 
 use fastrand::Rng;
-use quilt_nra::{Constraint, Outcome, System, Variable};
+use quilt_nra::{Cad, Constraint, Formula, Monitor, Outcome, Reason, System, Variable};
 
 fn system<const N: usize>(constraints: impl FnOnce([Variable; N]) -> Vec<Constraint>) -> System {
     let mut system = System::new();
@@ -41,14 +41,56 @@ fn a_tower_of_roots_is_given_out_by_minimal_polynomials() {
     );
 }
 
+/// Each polynomial vanishes over a line of the space of the other variables.
 #[test]
-fn random_systems() {
-    let (rng, mut satisfiable) = (&mut Rng::with_seed(1), 0);
-    for _ in 0..300 {
+fn polynomials_may_vanish_over_cells() {
+    let umbrella = |[x, y, z]: [Variable; 3]| vec![(x * x).equals(y * y * z), z.lt(0)];
+    assert!(is_sat(&system(umbrella)));
+    assert!(!is_sat(&system(|v| [umbrella(v), vec![(v[0] * v[0] + v[1] * v[1]).gt(0)]].concat())));
+    let pencil = |[a, b, c, x]: [Variable; 4]| {
+        vec![(a * a).equals(2), ((a * b - 2) * x + (b - a) * c).equals(0), (x * x).gt(c * c + 1)]
+    };
+    assert!(is_sat(&system(
+        |v| [pencil(v), vec![(v[1] * v[1]).equals(2), (v[0] * v[1]).gt(0)]].concat()
+    )));
+    assert!(!is_sat(&system(
+        |v| [pencil(v), vec![(v[1] * v[1]).equals(2), (v[0] * v[1]).lt(0)]].concat()
+    )));
+}
+
+#[test]
+fn a_conflict_leaves_out_what_has_no_part_in_it() {
+    let mut system = System::new();
+    let [x, y, z] = ["x", "y", "z"].map(|name| system.variable(name));
+    let constraints = [(z * z).equals(3), (x * y).gt(1), (z * x).lt(7), x.gt(0), y.le(0)];
+    let [_, product, _, positive, negative] = constraints.map(|it| system.add(it));
+    assert_eq!(system.check().conflict(), Some(vec![product, positive, negative]));
+}
+
+#[test]
+fn a_step_limit_holds() {
+    let hard = system(|[x, y, z]| {
+        let [a, b] = [(x + y * z + 1).pow(5) + x.pow(7) - z, (x * y - z).pow(4) + y.pow(9) - 3];
+        vec![(&a * &a + &b * &b + 1).lt(0)]
+    });
+    let mut monitor = Monitor::default();
+    monitor.budget.set_step_limit(Some(20_000));
+    assert_eq!(hard.check_with(&mut monitor), Outcome::Unknown(Reason::Steps));
+}
+
+#[test]
+fn models_hold_and_the_decomposition_confirms_each_conflict() {
+    let (rng, mut conflicts) = (&mut Rng::with_seed(1), 0);
+    for _ in 0..400 {
         let system = system::<3>(|variables| {
             (0..rng.usize(2..6)).map(|_| common::constraint(rng, &variables, 3)).collect()
         });
-        satisfiable += usize::from(is_sat(&system));
+        if !is_sat(&system) {
+            let core = system.check().conflict().unwrap().into_iter();
+            let core = core.fold(Formula::from(true), |all, id| all & system[id].clone());
+            assert_eq!(Cad::new().decide(&[], &core), Ok(false), "{system:?}");
+            conflicts += 1;
+        }
     }
-    assert!((100..250).contains(&satisfiable), "{satisfiable}");
+    assert!(conflicts > 60, "{conflicts}");
 }
