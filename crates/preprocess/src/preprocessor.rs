@@ -50,7 +50,7 @@ impl<'a> Input<'a> {
 }
 
 /// Formulas whose atoms are binary relations, `distinct` or predicates, with no `ite` term in them but
-/// of bit-vectors.
+/// of bit-vectors. Their arithmetic is sums of monomials.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Prepared {
@@ -77,7 +77,7 @@ struct Scope {
     lowered: usize,
     names: usize,
     ranges: usize,
-    zero_divisions: usize,
+    undefined: usize,
     had_integers: bool,
 }
 
@@ -341,7 +341,7 @@ impl Preprocessor {
             ranges: self.lowered.ranges.keys().len(),
             lowered: self.lowered.images.keys().len(),
             names: self.lowered.names.keys().len(),
-            zero_divisions: self.lowered.zero_divisions.len(),
+            undefined: self.lowered.undefined.len(),
             had_integers: self.rewriter.has_seen_integers,
         });
     }
@@ -360,12 +360,12 @@ impl Preprocessor {
         self.lowered.ranges.truncate(scope.ranges);
         self.lowered.images.truncate(scope.lowered);
         self.lowered.names.truncate(scope.names);
-        self.lowered.zero_divisions.truncate(scope.zero_divisions);
+        self.lowered.undefined.truncate(scope.undefined);
     }
 
     /// Turns a model of the prepared assertions into one of the input.
     pub fn extend_model(&self, terms: &TermStore, model: &mut Model) {
-        self.lowered.zero_divisions.iter().for_each(|division| division.extend_model(terms, model));
+        self.lowered.undefined.iter().for_each(|each| each.extend_model(terms, model));
         substitution::extend_model(terms, &self.definitions, model);
     }
 }

@@ -56,6 +56,14 @@ impl Lia {
         Lia { only_branches: true, ..Lia::default() }
     }
 
+    /// The theory that takes each product of variables for one more variable. Its conflicts hold of
+    /// the products, but its models may multiply wrongly.
+    pub fn over_monomials() -> Lia {
+        let mut lia = Lia::default();
+        lia.relaxation.take_monomials();
+        lia
+    }
+
     fn step(&mut self, cx: &mut Context) -> Result<Step, Reason> {
         let (tableau, only_branches) = (self.relaxation.tableau(), self.only_branches);
         let mut node = Node { tableau, monitor: &mut cx.monitor, only_branches };

@@ -87,7 +87,8 @@ impl Lra {
         for &(leaf, ref coefficient) in sum.monomials() {
             if !self.unknowns.contains(leaf) {
                 let sort = cx.terms.sort(leaf);
-                if Translation::is_arithmetic(&cx.terms, leaf) {
+                let is_monomial = self.takes_monomials && cx.terms.op(leaf) == Op::Mul;
+                if Translation::is_arithmetic(&cx.terms, leaf) && !is_monomial {
                     return Err(Unsupported::new(self.name, &cx.terms, term, "it is not linear"));
                 } else if !self.claims_sort(&cx.terms, sort) {
                     return Err(Unsupported::new(

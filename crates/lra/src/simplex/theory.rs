@@ -48,6 +48,8 @@ pub struct Lra {
     levels: Vec<(usize, usize)>,
     scopes: Vec<Scope>,
     takes_integers: bool,
+    /// Whether a product of variables is one more unknown.
+    pub(super) takes_monomials: bool,
     pub(super) name: &'static str,
 }
 
@@ -66,6 +68,7 @@ impl Default for Lra {
             levels,
             scopes,
             takes_integers: false,
+            takes_monomials: false,
             name: NAME,
         }
     }
@@ -76,6 +79,9 @@ pub trait Relaxation {
     /// The theory that takes integer terms too. It rounds their bounds, but its models may be
     /// fractional, and it gives no certificate where it has rounded. Refusals go by `name`.
     fn relaxation(name: &'static str) -> Self;
+
+    /// Makes it take each product of variables for an unknown of its own.
+    fn take_monomials(&mut self);
 
     /// The tableau.
     fn tableau(&mut self) -> &mut Tableau;
@@ -91,6 +97,10 @@ pub trait Relaxation {
 impl Relaxation for Lra {
     fn relaxation(name: &'static str) -> Lra {
         Lra { takes_integers: true, name, ..Lra::default() }
+    }
+
+    fn take_monomials(&mut self) {
+        self.takes_monomials = true;
     }
 
     fn tableau(&mut self) -> &mut Tableau {

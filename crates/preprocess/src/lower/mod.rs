@@ -2,16 +2,18 @@
 
 mod division;
 mod ite;
+mod product;
 mod range;
 mod stride;
+mod undefined;
 
-use quilt_term::{LinearSum, Op, PostOrder, Sort, Term, TermMap, TermStore};
+use quilt_term::{Elementary, LinearSum, Op, PostOrder, Sort, Term, TermMap, TermStore};
 use quilt_theory::{Budget, Reason};
 
 use crate::census::Census;
 use crate::rewrite::{is_foreign, shares_numbers};
 use crate::{Style, arithmetic, boolean};
-pub(crate) use division::ZeroDivision;
+pub(crate) use undefined::Undefined;
 
 /// What lowering remembers between calls, scope by scope.
 #[derive(Debug, Default)]
@@ -19,13 +21,13 @@ pub(crate) struct Lowered {
     /// Every term that has gone on to the search. The image of a private `ite` is still an `ite`,
     /// which its parent takes apart.
     pub images: TermMap<Term>,
-    /// The constants that stand for lowered `ite` terms.
+    /// The constants that stand for lowered `ite` terms, quotients, roots and long factors.
     pub names: TermMap<Term>,
     /// The bounds of those constants that have any.
     pub ranges: TermMap<Box<range::Range>>,
     /// Whether any image is an `ite` term.
     has_choices: bool,
-    pub zero_divisions: Vec<ZeroDivision>,
+    pub undefined: Vec<Undefined>,
     census: Census,
 }
 
@@ -90,10 +92,14 @@ impl Lowering<'_> {
                 self.atom(term)
             }
             Op::Le | Op::Lt | Op::Ge | Op::Gt | Op::Eq => self.relate_choices(op, args[0], args[1]),
-            Op::Add | Op::Sub | Op::Mul | Op::ToReal if is_unchanged => term,
+            Op::Add | Op::Sub | Op::ToReal if is_unchanged => term,
             Op::Add | Op::Sub | Op::ToReal => self.terms.build(op, args),
             Op::Mul if self.terms.number(args[0]).is_some() && args.len() == 2 => {
-                self.terms.build(op, args)
+                if is_unchanged {
+                    term
+                } else {
+                    self.terms.build(op, args)
+                }
             }
             _ => {
                 for (at, arg) in args.iter_mut().enumerate() {
@@ -106,6 +112,9 @@ impl Lowering<'_> {
                 self.applications.extend((is_foreign(op) && !is_internal).then_some(image));
                 match op {
                     Op::Div | Op::IntDiv | Op::Mod | Op::ToInt => self.division(image)?,
+                    Op::Mul => self.product(image)?,
+                    Op::Power | Op::Elementary(Elementary::Sqrt) => self.power(image)?,
+                    Op::Root => self.root(image)?,
                     _ if self.terms.sort(image) == Sort::BOOL => self.atom(image),
                     _ => image,
                 }
