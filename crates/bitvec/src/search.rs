@@ -106,7 +106,7 @@ impl BitVecSearch {
             Strategy::Narrow => return self.narrow(cx, assumptions),
             Strategy::Mixed if self.theory.blaster.abstractions.len() > 0 => {
                 let steps = NARROW_STEPS + NARROW_STEPS_PER_VARIABLE * cx.var_count() as u64;
-                match within_steps(cx, steps, |cx| self.narrow(cx, assumptions)) {
+                match cx.within_steps(steps, |cx| self.narrow(cx, assumptions)) {
                     Outcome::Unknown(Reason::Steps) => {}
                     outcome => return outcome,
                 }
@@ -163,17 +163,4 @@ impl BitVecSearch {
         restrictions.lift(cx);
         outcome
     }
-}
-
-/// Runs `work` with at most `steps` more steps, which does not exhaust the budget for what follows.
-fn within_steps<T>(cx: &mut Context, steps: u64, work: impl FnOnce(&mut Context) -> T) -> T {
-    let mut monitor = std::mem::take(&mut cx.monitor);
-    let result = monitor.within_steps(steps, |monitor| {
-        std::mem::swap(monitor, &mut cx.monitor);
-        let result = work(cx);
-        std::mem::swap(monitor, &mut cx.monitor);
-        result
-    });
-    cx.monitor = monitor;
-    result
 }

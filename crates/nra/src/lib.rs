@@ -12,6 +12,7 @@ mod polynomial;
 mod real;
 mod system;
 mod terms;
+mod theory;
 mod work;
 
 pub use cad::{Cad, Cell, Quantifier};
@@ -23,3 +24,4 @@ pub use quilt_num::{Algebraic, Integer, Rational};
 pub use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer};
 pub use system::{Assignment, ConstraintId, System};
 pub use terms::eliminate;
+pub use theory::{Narrowing, Nra};

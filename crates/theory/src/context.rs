@@ -139,7 +139,9 @@ impl Context {
         })
     }
 
-    fn new_atom(&mut self, atom: Term) -> Lit {
+    /// A new literal for `atom`, which no formula will share. It suits an atom that only a theory's
+    /// own lemmas have, and that its models therefore need not satisfy.
+    pub fn new_atom(&mut self, atom: Term) -> Lit {
         let lit = self.fresh_literal();
         self.variables[lit.var().index()] =
             Variable { formula: Some(atom), is_gate: false, defined: [true; 2] };
@@ -311,6 +313,19 @@ impl Context {
     pub fn discard_consequences(&mut self) {
         self.propagations.clear();
         self.splits.clear();
+    }
+
+    /// As [`Monitor::within_steps`], for work that needs the whole context.
+    pub fn within_steps<T>(&mut self, steps: u64, work: impl FnOnce(&mut Context) -> T) -> T {
+        let mut monitor = std::mem::take(&mut self.monitor);
+        let result = monitor.within_steps(steps, |limited| {
+            std::mem::swap(&mut self.monitor, limited);
+            let result = work(self);
+            std::mem::swap(&mut self.monitor, limited);
+            result
+        });
+        self.monitor = monitor;
+        result
     }
 
     /// The present point, to [`truncate`](Self::truncate) to later. Nothing may be waiting.

@@ -92,29 +92,7 @@ impl Cad {
     /// The cells of the space of all variables, in the order of their indices. The variable that was
     /// made last is projected first.
     pub fn cells(&mut self, polynomials: &[Polynomial]) -> Result<Vec<Cell>, Reason> {
-        let used = polynomials.iter().flat_map(Polynomial::powers).map(|power| power.0.index() + 1);
-        let height = used.fold(self.names.len(), usize::max);
-        self.run(|names, work| {
-            let order = Order::new((0..height).map(Variable::new).collect());
-            let mut decomposition = Decomposition::new(order, names);
-            let tracked =
-                polynomials.iter().map(|polynomial| decomposition.track(polynomial, work));
-            let tracked = tracked.collect::<Metered<Vec<_>>>()?;
-            decomposition.project(work)?;
-            let (mut walk, mut cells) = (Walk::new(&decomposition), Vec::new());
-            loop {
-                while walk.depth() < height {
-                    walk.descend(work)?;
-                }
-                let signs = tracked.iter().map(|it| walk.sign(it, work)).collect::<Metered<_>>()?;
-                let index = walk.cells().map(|cell| cell + 1).collect();
-                cells.push(Cell { index, sample: real::export(&mut walk.point, work)?, signs });
-                if !walk.move_on(work)? {
-                    cells.sort_by(|a, b| a.index.cmp(&b.index));
-                    return Ok(cells);
-                }
-            }
-        })
+        self.run(|names, work| cells(names, polynomials, work))
     }
 
     /// Whether `matrix` holds under `prefix`, the outermost first, for some values of the variables
@@ -139,5 +117,32 @@ impl Cad {
     /// A formula with the names of its variables.
     pub fn display<'a>(&'a self, formula: &'a Formula) -> impl Display + 'a {
         formula.display(&self.names)
+    }
+}
+
+pub(crate) fn cells(
+    names: &[String],
+    polynomials: &[Polynomial],
+    work: &mut Work,
+) -> Metered<Vec<Cell>> {
+    let used = polynomials.iter().flat_map(Polynomial::powers).map(|power| power.0.index() + 1);
+    let height = used.fold(names.len(), usize::max);
+    let order = Order::new((0..height).map(Variable::new).collect());
+    let mut decomposition = Decomposition::new(order, names);
+    let tracked = polynomials.iter().map(|polynomial| decomposition.track(polynomial, work));
+    let tracked = tracked.collect::<Metered<Vec<_>>>()?;
+    decomposition.project(work)?;
+    let (mut walk, mut cells) = (Walk::new(&decomposition), Vec::new());
+    loop {
+        while walk.depth() < height {
+            walk.descend(work)?;
+        }
+        let signs = tracked.iter().map(|it| walk.sign(it, work)).collect::<Metered<_>>()?;
+        let index = walk.cells().map(|cell| cell + 1).collect();
+        cells.push(Cell { index, sample: real::export(&mut walk.point, work)?, signs });
+        if !walk.move_on(work)? {
+            cells.sort_by(|a, b| a.index.cmp(&b.index));
+            return Ok(cells);
+        }
     }
 }
