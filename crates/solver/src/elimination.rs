@@ -4,6 +4,7 @@ use quilt_elimination::{Elimination, Method, admit};
 use quilt_term::{Model, Term};
 use quilt_theory::{Outcome, Reason};
 
+use crate::formulas::Formulas;
 use crate::nested::Nested;
 use crate::{Bool, Core, Expr, Options, Procedure, Solver};
 
@@ -20,9 +21,9 @@ fn method(options: &Options) -> Method {
 
 impl Solver {
     /// A formula without quantifiers that is equivalent to `formula`, whatever is asserted. Its bound
-    /// variables may occur in linear arithmetic, bit-vector operations and connectives. Among the
-    /// [options](Options::procedures), Fourier-Motzkin, Loos-Weispfenning, Cooper or Omega chooses the
-    /// method. The limits of a check apply.
+    /// variables may occur in linear arithmetic, real polynomials, bit-vector operations and
+    /// connectives. Among the [options](Options::procedures), Fourier-Motzkin, Loos-Weispfenning,
+    /// Cooper, Omega or CAD chooses the method. The limits of a check apply.
     ///
     /// ```
     /// use quilt_smt::{Op, Solver, Sort};
@@ -48,6 +49,12 @@ impl Solver {
             return Err(Reason::Incomplete("elimination cannot use an added theory".into()));
         }
         self.cx.monitor.budget.restart();
+        #[cfg(feature = "nra")]
+        if !self.is_for_elimination(&[formula])
+            && crate::decomposition::are_polynomial(&self.cx.terms, &[formula])
+        {
+            return quilt_nra::eliminate(&mut self.cx.terms, &mut self.cx.monitor, formula);
+        }
         // The chosen procedures are for the elimination, and not for tidying its result.
         let helper = Nested::new(Options { procedures: Vec::new(), ..self.options().clone() });
         let mut engine = Elimination::new(Box::new(helper), method(self.options()));
@@ -56,26 +63,25 @@ impl Solver {
         result
     }
 
-    /// Decides the assertions and `assumptions`, unless a bound variable is within another theory.
-    pub(crate) fn decide_by_elimination(
-        &mut self,
-        assumptions: &[Term],
-    ) -> Option<Outcome<Model, Core>> {
-        let [asserted, tracked]: [Vec<Term>; 2] = [false, true].map(|is_tracked| {
-            let those = self.assertions.iter().filter(|each| each.is_tracked == is_tracked);
-            those.map(|each| each.formula).collect()
-        });
-        let conditions = [&tracked, assumptions].concat();
-        let terms = &self.cx.terms;
-        if !self.plugins.is_empty() || admit(terms, &[&asserted[..], &conditions].concat()).is_err()
-        {
+    /// Decides the assertions and `assumptions`, of which some are quantified.
+    pub(crate) fn decide_quantified(&mut self, assumptions: &[Term]) -> Outcome<Model, Core> {
+        let formulas = Formulas::new(self, assumptions);
+        let outcome = self.decide_by_elimination(&formulas);
+        #[cfg(feature = "nra")]
+        let outcome = outcome.or_else(|| self.decide_by_decomposition(&formulas));
+        outcome.unwrap_or_else(|| self.decide_by_instantiation(&formulas, u64::MAX))
+    }
+
+    /// Decides `formulas`, unless a bound variable is within another theory.
+    fn decide_by_elimination(&mut self, formulas: &Formulas) -> Option<Outcome<Model, Core>> {
+        let (terms, Formulas { asserted, conditions, .. }) = (&self.cx.terms, formulas);
+        if !self.plugins.is_empty() || !self.is_for_elimination(&formulas.all()) {
             return None;
         }
         let (mark, helper) = (terms.mark(), Nested::new(self.options().clone()));
         let method = method(self.options());
         let mut engine = Elimination::new(Box::new(helper), method);
-        let outcome =
-            engine.decide(&mut self.cx.terms, &mut self.cx.monitor, &asserted, &conditions);
+        let outcome = engine.decide(&mut self.cx.terms, &mut self.cx.monitor, asserted, conditions);
         engine.statistics().iter().for_each(|(name, count)| self.statistics.add(name, count));
         // A model has values for the engine's own constants, so their ids must not be used again.
         if !outcome.is_sat() {
@@ -87,13 +93,11 @@ impl Solver {
         {
             return None;
         }
-        let core = |mut failed: Vec<Term>| {
-            failed.sort_unstable();
-            let among = |list: &[Term]| {
-                list.iter().copied().filter(|each| failed.binary_search(each).is_ok()).collect()
-            };
-            Core { assertions: among(&tracked), assumptions: among(assumptions) }
-        };
-        Some(outcome.map(|model| model, core))
+        Some(outcome.map(|model| model, |failed| formulas.core(failed)))
+    }
+
+    fn is_for_elimination(&self, formulas: &[Term]) -> bool {
+        !self.options().procedures.contains(&Procedure::Cad)
+            && admit(&self.cx.terms, formulas).is_ok()
     }
 }

@@ -4,31 +4,28 @@ use quilt_quantifiers::Instantiation;
 use quilt_term::{Model, Term, Value};
 use quilt_theory::{Context, Grounding, Outcome, Reason};
 
+use crate::formulas::Formulas;
 use crate::nested::Nested;
 use crate::{Core, Solver};
 
 impl Solver {
-    /// Decides the assertions and `assumptions` afresh.
-    pub(crate) fn decide_by_instantiation(&mut self, assumptions: &[Term]) -> Outcome<Model, Core> {
-        let formulas = |is_tracked| -> Vec<Term> {
-            let chosen = self.assertions.iter().filter(|each| each.is_tracked == is_tracked);
-            chosen.map(|each| each.formula).collect()
-        };
-        let (asserted, tracked) = (formulas(false), formulas(true));
+    /// Decides `formulas` afresh, within `steps`.
+    pub(crate) fn decide_by_instantiation(
+        &mut self,
+        formulas: &Formulas,
+        steps: u64,
+    ) -> Outcome<Model, Core> {
         let (solver, mut engine) = (Nested::new(self.options().clone()), Instantiation::default());
-        let (cx, assumed) = (&mut self.cx, [&tracked, assumptions].concat());
-        let outcome = engine.check(&mut cx.terms, &mut cx.monitor, &solver, &asserted, &assumed);
+        let Context { terms, monitor, .. } = &mut self.cx;
+        let outcome = monitor.within_steps(steps, |monitor| {
+            engine.check(terms, monitor, &solver, &formulas.asserted, &formulas.conditions)
+        });
         engine.statistics().iter().for_each(|(name, count)| self.statistics.add(name, count));
         if outcome.is_sat() && !self.plugins.is_empty() {
             let why = "quantifiers are instantiated without the added theories";
             return Outcome::Unknown(Reason::Incomplete(why.into()));
         }
-        let core = |failed: Vec<Term>| {
-            let among =
-                |all: &[Term]| all.iter().copied().filter(|it| failed.contains(it)).collect();
-            Core { assertions: among(&tracked), assumptions: among(assumptions) }
-        };
-        outcome.map(|model| model, core)
+        outcome.map(|model| model, |failed| formulas.core(failed))
     }
 
     /// The instances that refute `formulas`, which are known to be contradictory, or else none.

@@ -2,9 +2,13 @@
 
 #[cfg(feature = "bitvec")]
 mod cnf;
+#[cfg(all(feature = "nra", feature = "quantifiers"))]
+mod decomposition;
 #[cfg(feature = "quantifiers")]
 mod elimination;
 mod engine;
+#[cfg(feature = "quantifiers")]
+mod formulas;
 #[cfg(feature = "quantifiers")]
 mod instantiation;
 #[cfg(feature = "intervals")]
@@ -27,8 +31,8 @@ pub use quilt_proof::{Format as ProofFormat, Proof, Verdict, check_text as check
 pub use quilt_sat::TheoryCheck;
 pub use quilt_sat::dimacs::Cnf;
 pub use quilt_term::{
-    BitVector, BvOp, DataValue, DatatypeError, Integer, Model, Op, Rational, Sort, Term, TermStore,
-    Value,
+    Algebraic, BitVector, BvOp, DataValue, DatatypeError, Integer, Model, Op, Rational, Sort, Term,
+    TermStore, Value,
 };
 pub use quilt_theory::{Budget, Interrupt, Monitor, Reason, Statistics, TraceFormat, Tracer};
 pub use script::{Interpreter, Notice, RefusedOption, Summary};

@@ -3,17 +3,35 @@
 use std::mem::swap;
 
 use quilt_term::{Model, Term, TermStore};
-use quilt_theory::{Monitor, Outcome, Statistics, Subsolver};
+use quilt_theory::{Monitor, Outcome, Reason, Statistics, Subsolver};
 
 use crate::solver::Assertion;
 use crate::{Options, Solver};
 
 #[derive(Debug)]
-pub(crate) struct Nested(Solver);
+pub(crate) struct Nested {
+    solver: Solver,
+    takes_irrationals: bool,
+}
+
+/// `outcome`, for an engine that computes with the numbers of a model as fractions.
+pub(crate) fn only_rational<C>(outcome: Outcome<Model, C>) -> Outcome<Model, C> {
+    match outcome {
+        Outcome::Sat(model) if model.has_irrationals() => {
+            Outcome::Unknown(Reason::Incomplete("a model on the way is irrational".into()))
+        }
+        other => other,
+    }
+}
 
 impl Nested {
     pub(crate) fn new(options: Options) -> Nested {
-        Nested(Solver::with_options(options))
+        Nested { solver: Solver::with_options(options), takes_irrationals: false }
+    }
+
+    #[cfg(all(feature = "nra", feature = "quantifiers"))]
+    pub(crate) fn with_irrationals(options: Options) -> Nested {
+        Nested { takes_irrationals: true, ..Nested::new(options) }
     }
 
     fn lend<T>(
@@ -26,16 +44,16 @@ impl Nested {
             swap(&mut solver.cx.terms, terms);
             swap(&mut solver.cx.monitor, monitor);
         };
-        exchange(&mut self.0);
-        let result = work(&mut self.0);
-        exchange(&mut self.0);
+        exchange(&mut self.solver);
+        let result = work(&mut self.solver);
+        exchange(&mut self.solver);
         result
     }
 }
 
 impl Subsolver for Nested {
     fn assert(&mut self, formula: Term) {
-        self.0.assertions.push(Assertion { formula, is_tracked: false });
+        self.solver.assertions.push(Assertion { formula, is_tracked: false });
     }
 
     fn push(&mut self, terms: &mut TermStore, monitor: &mut Monitor) {
@@ -53,14 +71,15 @@ impl Subsolver for Nested {
         assumptions: &[Term],
     ) -> Outcome<Model, Vec<Term>> {
         let outcome = self.lend(terms, monitor, |solver| solver.decide(assumptions));
-        outcome.unwrap_or_else(Outcome::Unknown).map(|model| model, |core| core.assumptions)
+        let outcome = outcome.unwrap_or_else(Outcome::Unknown).map(|it| it, |it| it.assumptions);
+        if self.takes_irrationals { outcome } else { only_rational(outcome) }
     }
 
     fn sibling(&self) -> Box<dyn Subsolver> {
-        Box::new(Nested::new(self.0.options().clone()))
+        Box::new(Nested::new(self.solver.options().clone()))
     }
 
     fn statistics(&self, statistics: &mut Statistics) {
-        self.0.statistics().iter().for_each(|(name, count)| statistics.add(name, count));
+        self.solver.statistics().iter().for_each(|(name, count)| statistics.add(name, count));
     }
 }

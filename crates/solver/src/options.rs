@@ -77,6 +77,7 @@ const LRA: bool = cfg!(feature = "lra");
 const LIA: bool = cfg!(feature = "lia");
 const DIFFERENCE: bool = cfg!(feature = "difference");
 const BITVEC: bool = cfg!(feature = "bitvec");
+const NRA: bool = cfg!(feature = "nra");
 const INTERVALS: bool = cfg!(feature = "intervals");
 const QUANTIFIERS: bool = cfg!(feature = "quantifiers");
 
@@ -95,6 +96,9 @@ procedures! {
     EagerBlast "eager-blast" BITVEC, "Bit-vectors, all turned into clauses at once";
     LazyBlast "lazy-blast" BITVEC, "Bit-vectors, with multipliers and dividers abstract until a model needs them";
     NarrowBlast "narrow-blast" BITVEC, "Bit-vectors, with few effective bits until an unsat core asks for more";
+    Linearization "linearization" NRA, "Polynomials, by linear lemmas about products, and then coverings";
+    Coverings "coverings" NRA, "Polynomials, by cylindrical algebraic coverings";
+    Cad "cad" NRA, "Polynomials under any quantifiers, by cylindrical algebraic decomposition";
     Intervals "intervals" INTERVALS, "Transcendental functions, by interval branch-and-prune";
     ModelBased "model-based" true, "Theories combined by splitting where their models disagree";
     EqualityExchange "equality-exchange" true, "Theories combined by exchanging implied equalities (Nelson-Oppen)";

@@ -169,7 +169,11 @@ impl Pipeline {
         }
         let literals: Vec<Lit> =
             self.tracked.iter().chain(&self.assumed).map(|condition| condition.1).collect();
-        let outcome = engine.solve(cx, &literals);
+        let outcome = match self.level.needs.products && !self.is_as_written {
+            #[cfg(feature = "nra")]
+            true => crate::engine::solve_in_turns(engine.as_mut(), cx, &literals),
+            _ => engine.solve(cx, &literals),
+        };
         let model = |values| {
             let mut model = Model::from_values(&cx.terms, &values);
             self.preprocessor

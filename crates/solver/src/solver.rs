@@ -238,11 +238,7 @@ impl Solver {
         let is_quantified = |formula| self.cx.terms.is_quantified(formula);
         if self.assertions().chain(assumptions.iter().copied()).any(is_quantified) {
             #[cfg(feature = "quantifiers")]
-            if let Some(outcome) = self.decide_by_elimination(assumptions) {
-                return Ok(outcome);
-            }
-            #[cfg(feature = "quantifiers")]
-            return Ok(self.decide_by_instantiation(assumptions));
+            return Ok(self.decide_quantified(assumptions));
             #[cfg(not(feature = "quantifiers"))]
             return Err(Reason::Incomplete("this build has no quantifiers".into()));
         }

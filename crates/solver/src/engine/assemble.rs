@@ -73,6 +73,12 @@ fn boxed(procedure: Procedure) -> Member {
         Procedure::Omega => Box::new(Batch::new(quilt_lia::Omega::default())),
         #[cfg(feature = "difference")]
         Procedure::BellmanFord => Box::new(quilt_difference::DifferenceLogic::default()),
+        #[cfg(feature = "nra")]
+        Procedure::Linearization => Box::new(quilt_nra::Nra::default()),
+        #[cfg(feature = "nra")]
+        Procedure::Coverings => Box::new(quilt_nra::Nra::by_coverings()),
+        #[cfg(feature = "nra")]
+        Procedure::Cad => Box::new(quilt_nra::Nra::by_decomposition()),
         _ => Box::new(NoTheory),
     }
 }

@@ -4,8 +4,17 @@ use super::Needs;
 use crate::Options;
 use crate::Procedure::{self, *};
 
-const ARITHMETIC: [Procedure; 6] =
-    [BellmanFord, Simplex, FourierMotzkin, LoosWeispfenning, BranchAndCut, Omega];
+const ARITHMETIC: [Procedure; 9] = [
+    BellmanFord,
+    Simplex,
+    FourierMotzkin,
+    LoosWeispfenning,
+    BranchAndCut,
+    Omega,
+    Linearization,
+    Coverings,
+    Cad,
+];
 const EQUALITY: [Procedure; 2] = [CongruenceClosure, RewriteClosure];
 const BLASTERS: [Procedure; 3] = [EagerBlast, LazyBlast, NarrowBlast];
 const METHODS: [Procedure; 4] = [ModelBased, EqualityExchange, Arrangements, Shostak];
@@ -26,9 +35,12 @@ pub(crate) struct Choice {
 }
 
 fn fits(procedure: Procedure, needs: &Needs) -> bool {
+    // Without a procedure for products, a linear one may still refute what is linear.
+    let is_linear = !needs.products || !cfg!(feature = "nra");
     match procedure {
         BellmanFord => needs.fits_differences(),
-        Simplex | FourierMotzkin | LoosWeispfenning => !needs.integers,
+        Simplex | FourierMotzkin | LoosWeispfenning => is_linear && !needs.integers,
+        BranchAndCut | Omega => is_linear,
         _ => true,
     }
 }

@@ -6,6 +6,8 @@ mod assemble;
 mod bitvec;
 mod choice;
 mod needs;
+#[cfg(feature = "nra")]
+mod nonlinear;
 
 use std::fmt;
 
@@ -16,6 +18,8 @@ use quilt_theory::{Context, Lit, Outcome, Statistics, Theory, Unsupported};
 pub(crate) use assemble::preprocessor;
 pub(crate) use choice::Choice;
 pub(crate) use needs::Needs;
+#[cfg(feature = "nra")]
+pub(crate) use nonlinear::solve_in_turns;
 
 pub(crate) trait Engine: Send {
     /// Makes `formula` hold until the innermost scope closes.

@@ -12,6 +12,7 @@ pub(crate) struct Needs {
     pub bit_vectors: bool,
     pub arithmetic: bool,
     pub integers: bool,
+    pub products: bool,
     pub beyond_differences: bool,
     #[cfg(feature = "difference")]
     differences: quilt_difference::Survey,
@@ -62,6 +63,7 @@ impl Needs {
     fn add_sum(&mut self, terms: &TermStore, sum: &LinearSum) {
         self.arithmetic = true;
         self.integers |= sum.monomials().iter().any(|each| terms.sort(each.0) == Sort::INT);
+        self.products |= sum.monomials().iter().any(|each| terms.op(each.0) == Op::Mul);
     }
 
     #[cfg(feature = "difference")]
@@ -101,6 +103,6 @@ impl Needs {
     /// Whether all arithmetic, with what lemmas may add, is of differences.
     pub(crate) fn fits_differences(&self) -> bool {
         let mixes = self.integers && self.sorts.contains(&Sort::REAL);
-        cfg!(feature = "difference") && !self.beyond_differences && !mixes
+        cfg!(feature = "difference") && !self.beyond_differences && !self.products && !mixes
     }
 }

@@ -4,6 +4,7 @@ use quilt_optimize::Oracle;
 use quilt_term::{Model, Term, TermStore};
 use quilt_theory::{Monitor, Outcome};
 
+use crate::nested::only_rational;
 use crate::{Core, Solver};
 
 #[derive(Debug)]
@@ -54,7 +55,7 @@ impl Oracle for Lent<'_> {
             self.core = Some(core);
             failed
         };
-        outcome.unwrap_or_else(Outcome::Unknown).map(|model| model, own_part)
+        only_rational(outcome.unwrap_or_else(Outcome::Unknown)).map(|model| model, own_part)
     }
 
     #[cfg(feature = "lra")]

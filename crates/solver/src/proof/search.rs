@@ -18,6 +18,8 @@ pub(super) fn for_vocabulary(
     let mut needs = Needs::default();
     vocabulary.atoms.iter().for_each(|&atom| needs.add_atom(&cx.terms, atom));
     vocabulary.applications.iter().for_each(|&term| needs.add_application(&cx.terms, term));
+    // No step about a product can be justified.
+    needs.products = false;
     let choice = Choice::new(&needs, &Options::default());
     // The prover adds up a cycle, or solves an integer conflict again, sooner than it is certified.
     cx.wants_certificates = choice.arithmetic == Some(Procedure::Simplex);

@@ -6,10 +6,12 @@
 use quilt_smtlib::{Attribute, AttributeValue};
 
 /// Our option, and its other names. As in Z3, case does not matter, and `_` is `-`.
-const ALIASES: [(&str, &str); 11] = [
+const ALIASES: [(&str, &str); 13] = [
     (":dump-models", "dump-models"),
     (":global-declarations", "global-decls"),
     (":memory-limit", "memory-max-size"),
+    (":pp.decimal", "pp.decimal"),
+    (":pp.decimal_precision", "pp.decimal-precision"),
     (":produce-models", "model"),
     (":produce-proofs", "proof"),
     (":produce-unsat-cores", "unsat-core"),
@@ -22,13 +24,12 @@ const ALIASES: [(&str, &str); 11] = [
 
 /// Options within [`TUNING`] that change an answer or the form of a reply, each with the one value
 /// that means what we do.
-const MEANINGFUL: [(&str, bool); 12] = [
+const MEANINGFUL: [(&str, bool); 11] = [
     ("arith-no-partial-fun", false),
     ("model.user-functions", true),
     ("model.v1", false),
     ("model.v2", false),
     ("pp.bv-neg", false),
-    ("pp.decimal", false),
     ("rewriter.hi-div0", true),
     ("sat.drat.file", false),
     ("smt.arith.ignore-int", false),

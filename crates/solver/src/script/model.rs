@@ -8,9 +8,27 @@ use quilt_term::{
     quote_symbol,
 };
 
+/// The most decimal places of a real, unless reals are printed exactly.
+#[derive(Clone, Copy)]
+pub(super) struct Notation(pub Option<usize>);
+
+impl Notation {
+    pub(super) fn show(self, terms: &TermStore, value: &Value, sort: Sort) -> impl Display {
+        fmt::from_fn(move |f| match self.0 {
+            Some(places) => write!(f, "{:.places$}", terms.display_value(value, sort)),
+            None => write!(f, "{}", terms.display_value(value, sort)),
+        })
+    }
+}
+
 /// The finite universes as comments, and the definitions of `functions` and of all that they mention.
 /// Each comes after those that it needs, and the recursive ones come last.
-pub(super) fn lines(terms: &mut TermStore, model: &Model, functions: &[Function]) -> Vec<String> {
+pub(super) fn lines(
+    terms: &mut TermStore,
+    model: &Model,
+    functions: &[Function],
+    notation: Notation,
+) -> Vec<String> {
     let universe = |(sort, size)| {
         let element = |at| terms.display_value(&Value::Element(at), sort).to_string();
         let elements: Vec<String> = (0..size).map(element).collect();
@@ -33,14 +51,15 @@ pub(super) fn lines(terms: &mut TermStore, model: &Model, functions: &[Function]
             let is_ready = needs.iter().all(|each| known.contains(each));
             if is_ready {
                 known.insert(function);
-                let body = body(terms, model, function);
+                let body = body(terms, model, function, notation);
                 lines.push(format!("(define-fun {}{body})", header(terms, function)));
             }
             !is_ready
         });
         if waiting.len() == count {
             let group = std::mem::take(&mut waiting);
-            let bodies: String = group.iter().map(|it| body(terms, model, it.0)).collect();
+            let bodies: String =
+                group.iter().map(|it| body(terms, model, it.0, notation)).collect();
             let headers: Vec<_> = group.iter().map(|it| header(terms, it.0).to_string()).collect();
             lines.push(match &headers[..] {
                 [only] => format!("(define-fun-rec {only}{bodies})"),
@@ -83,7 +102,7 @@ fn header(terms: &TermStore, function: Function) -> impl Display {
 }
 
 /// The value of a constant, or of a function as a chain of `ite` with a row to a line.
-fn body(terms: &mut TermStore, model: &Model, function: Function) -> String {
+fn body(terms: &mut TermStore, model: &Model, function: Function, notation: Notation) -> String {
     let (domain, range) = (terms.domain(function).to_vec(), terms.range(function));
     let mut rows: Vec<_> = model.rows(Op::Apply(function)).collect();
     let otherwise = match model.otherwise(function) {
@@ -109,14 +128,14 @@ fn body(terms: &mut TermStore, model: &Model, function: Function) -> String {
                 _ => model.lookup(Op::Apply(function), &[]).unwrap_or(terms.default_value(range)),
             };
             rows.retain(|row| row.1 != value);
-            terms.display_value(value, range).to_string()
+            notation.show(terms, value, range).to_string()
         }
     };
     let text = fmt::from_fn(|f| {
         for (args, value) in &rows {
             f.write_str("\n    (ite ")?;
             write_condition(f, terms, &domain, args)?;
-            write!(f, " {}", terms.display_value(value, range))?;
+            write!(f, " {}", notation.show(terms, value, range))?;
         }
         write!(f, " {otherwise}{}", ")".repeat(rows.len()))
     });

@@ -51,7 +51,9 @@ impl State {
 
     pub(super) fn model_text(&mut self, functions: &[Function]) -> String {
         let (terms, model) = self.solver.terms_and_model().expect("there is a model");
-        let lines = lines(terms, model, functions).into_iter().map(|line| format!("  {line}\n"));
+        let lines = lines(terms, model, functions, self.settings.notation())
+            .into_iter()
+            .map(|line| format!("  {line}\n"));
         format!("(\n{})", lines.collect::<String>())
     }
 
@@ -85,7 +87,7 @@ impl State {
         let values = self.evaluate(&Vec::from_iter(items.iter().map(|it| it.term)), &elements)?;
         let terms = self.solver.terms();
         let pair = |(SourceTerm { term, text, .. }, value): (&SourceTerm, &Value)| {
-            format!("({text} {})", terms.display_value(value, terms.sort(*term)))
+            format!("({text} {})", self.settings.notation().show(terms, value, terms.sort(*term)))
         };
         Ok(list(items.iter().zip(&values).map(pair), OWN_LINES))
     }
@@ -94,7 +96,9 @@ impl State {
     pub(super) fn value(&mut self, SourceTerm { term, elements, .. }: &SourceTerm) -> Response {
         require(self.settings.produces_models, ":produce-models")?;
         let (values, terms) = (self.evaluate(&[*term], elements)?, self.solver.terms());
-        Ok(Reply::Text(terms.display_value(&values[0], terms.sort(*term)).to_string()))
+        Ok(Reply::Text(
+            self.settings.notation().show(terms, &values[0], terms.sort(*term)).to_string(),
+        ))
     }
 
     pub(super) fn assignment(&mut self, named: &[NamedTerm]) -> Response {

@@ -3,7 +3,10 @@
 use quilt_smtlib::{Attribute, AttributeValue, quote_string};
 
 use super::channels::Channel;
+use super::model::Notation;
 use super::{Reply, Response};
+
+const MOST_PLACES: u64 = 10_000;
 
 /// The values of `:opt.priority`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +45,8 @@ pub(super) struct Settings {
     pub counts_formulas: bool,
     pub quotes_echo: bool,
     pub dumps_models: bool,
+    prints_decimals: bool,
+    decimal_places: u64,
     pub priority: PriorityName,
     pub seed: u64,
     pub step_limit: u64,
@@ -70,6 +75,8 @@ impl Default for Settings {
             counts_formulas: false,
             quotes_echo: true,
             dumps_models: false,
+            prints_decimals: false,
+            decimal_places: 10,
             priority: PriorityName::Lex,
             seed: 0,
             step_limit: 0,
@@ -109,6 +116,8 @@ impl Settings {
             ":bool-as-number" => Slot::Flag(&mut self.counts_formulas),
             ":quote-echo" => Slot::Flag(&mut self.quotes_echo),
             ":dump-models" => Slot::Flag(&mut self.dumps_models),
+            ":pp.decimal" => Slot::Flag(&mut self.prints_decimals),
+            ":pp.decimal_precision" => Slot::Number(&mut self.decimal_places),
             ":opt.priority" => Slot::Priority(&mut self.priority),
             ":random-seed" => Slot::Number(&mut self.seed),
             ":reproducible-resource-limit" => Slot::Number(&mut self.step_limit),
@@ -119,6 +128,11 @@ impl Settings {
             ":diagnostic-output-channel" => Slot::Channel(&mut self.diagnostic_channel),
             _ => return None,
         })
+    }
+
+    /// How values are printed.
+    pub(super) fn notation(&self) -> Notation {
+        Notation(self.prints_decimals.then_some(self.decimal_places.min(MOST_PLACES) as usize))
     }
 
     pub(super) fn has(&mut self, keyword: &str) -> bool {

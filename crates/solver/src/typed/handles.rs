@@ -64,7 +64,7 @@ handles! {
     Bool: SortKind::Bool, bool = Value::as_bool;
     /// An integer term.
     Int: SortKind::Int, Integer = |value: &Value| value.as_number().map(Rational::numerator);
-    /// A real term.
+    /// A real term. Its value may be irrational, which only [`real_value`](crate::Solver::real_value) gives.
     Real: SortKind::Int | SortKind::Real, Rational = |value: &Value| value.as_number().cloned();
     /// A term of an uninterpreted sort. A model numbers the elements of each such sort.
     Element: SortKind::Uninterpreted, u32 = element_number;

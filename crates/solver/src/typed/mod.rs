@@ -25,7 +25,7 @@ mod quantifiers;
 mod tests;
 mod validity;
 
-use quilt_term::{Evaluator, Sort};
+use quilt_term::{Algebraic, Evaluator, Sort, Term, Value};
 
 use crate::Solver;
 pub use array::{Array, Table};
@@ -61,7 +61,7 @@ impl Solver {
     /// A handle for `expr`, to use it many times without copying it.
     ///
     /// # Panics
-    /// If it mixes elements or data of different sorts, or holds a [`Term`](crate::Term) of the wrong sort.
+    /// If it mixes elements or data of different sorts, or holds a [`Term`] of the wrong sort.
     #[track_caller]
     pub fn define<T: Handle>(&mut self, expr: impl Into<Expr<T>>) -> T {
         let term = expr.into().build(self.terms_mut());
@@ -82,10 +82,21 @@ impl Solver {
     #[track_caller]
     pub fn value<T: Handle>(&mut self, expr: impl Into<Expr<T>>) -> Option<T::Value> {
         let term = self.define(expr).into();
+        T::read(&self.value_of(term)?)
+    }
+
+    /// Like [`value`](Self::value), for a real that may be irrational.
+    #[track_caller]
+    pub fn real_value(&mut self, expr: impl Into<Expr<Real>>) -> Option<Algebraic> {
+        let term = self.define(expr).into();
+        self.value_of(term)?.to_algebraic()
+    }
+
+    fn value_of(&mut self, term: Term) -> Option<Value> {
         let model = self.model()?;
         match Evaluator::default().try_evaluate(self.terms(), model, term) {
-            Some(value) => T::read(&value),
-            None => T::read(&self.evaluate_by_solving(&model.clone(), term).ok()?),
+            None => self.evaluate_by_solving(&model.clone(), term).ok(),
+            value => value,
         }
     }
 }

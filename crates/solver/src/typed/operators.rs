@@ -1,6 +1,6 @@
 //! The operators and methods, which are the same on a handle and on an [`Expr`].
 
-use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Neg, Not, Sub};
+use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Sub};
 
 use quilt_term::{Integer, Op, Rational};
 
@@ -46,7 +46,6 @@ macro_rules! relations {
     };
 }
 
-/// Only a constant can be a factor, so every expression is linear.
 macro_rules! scaling {
     ($receiver:ty, $handle:ty: $($constant:ty),*) => {$(
         impl Mul<$receiver> for $constant {
@@ -54,14 +53,6 @@ macro_rules! scaling {
 
             fn mul(self, other: $receiver) -> Expr<$handle> {
                 Expr::<$handle>::from(self).first().and::<$handle>(other.into()).apply(Op::Mul)
-            }
-        }
-
-        impl Mul<$constant> for $receiver {
-            type Output = Expr<$handle>;
-
-            fn mul(self, factor: $constant) -> Expr<$handle> {
-                factor * self
             }
         }
     )*};
@@ -99,7 +90,7 @@ macro_rules! logic {
 macro_rules! arithmetic {
     ($receiver:ty, $handle:ty, $constant:ty) => {
         prefix!($receiver, $handle: Neg neg Sub);
-        infix!($receiver, $handle: Add add Add, Sub sub Sub);
+        infix!($receiver, $handle: Add add Add, Sub sub Sub, Mul mul Mul);
         scaling!($receiver, $handle: i64, $constant);
         relations!($receiver, $handle:
             lt Lt "`self < other`",
@@ -107,6 +98,12 @@ macro_rules! arithmetic {
             gt Gt "`self > other`",
             ge Ge "`self ≥ other`"
         );
+    };
+}
+
+macro_rules! division {
+    ($receiver:ty, $handle:ty) => {
+        infix!($receiver, $handle: Div div Div);
     };
 }
 
@@ -125,3 +122,4 @@ on_handles_and_exprs!(equality: Bool, Int, Real, Element, Data);
 on_handles_and_exprs!(logic: Bool);
 on_handles_and_exprs!(arithmetic: Int * Integer, Real * Rational);
 on_handles_and_exprs!(conversion: Int);
+on_handles_and_exprs!(division: Real);

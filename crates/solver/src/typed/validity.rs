@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use quilt_term::{Model, PostOrder, Term, TermMap, TermStore, Value};
+use quilt_term::{Model, Term, TermStore, Value};
 use quilt_theory::Reason;
 
 use super::{Bool, Expr, Handle};
@@ -27,18 +27,12 @@ pub struct Counterexample(BTreeMap<Term, (String, Value)>);
 
 impl Counterexample {
     fn new(terms: &TermStore, model: &Model, formulas: impl Iterator<Item = Term>) -> Self {
-        let (mut seen, mut walk) = (TermMap::default(), PostOrder::default());
-        for formula in formulas {
-            walk.restart(formula);
-            while let Some(term) = walk.next(terms, |term| seen.contains(term)) {
-                seen.insert(term, ());
-            }
-        }
-        let quantifiers = seen.keys().iter().filter_map(|&term| terms.quantifier(term));
+        let seen = terms.subterms(&Vec::from_iter(formulas));
+        let quantifiers = seen.iter().filter_map(|&term| terms.quantifier(term));
         let bound: BTreeSet<_> =
             quantifiers.flat_map(|each| each.variables.iter().chain(each.annotations)).collect();
         let constants =
-            seen.keys().iter().filter(|&term| terms.is_constant(*term) && !bound.contains(term));
+            seen.iter().filter(|&term| terms.is_constant(*term) && !bound.contains(term));
         let entry = |&term: &Term| {
             let value = model.lookup(terms.op(term), &[]).cloned();
             let value = value.unwrap_or_else(|| terms.default_value(terms.sort(term)).clone());

@@ -144,7 +144,10 @@ impl<'a> Reader<'a> {
                     Rule::SkoForall
                 }
                 _ => {
-                    return unexpected("assume, step, anchor, define-fun or declare-const", command);
+                    return unexpected(
+                        "assume, step, anchor, define-fun or declare-const",
+                        command,
+                    );
                 }
             };
             let id = proof.push(Step { rule, clause: &clause, premises: &premises, args: &args });
