@@ -13,6 +13,8 @@ const BY_ZERO: [(&str, &str, &str); 3] =
 
 /// Parts of the words that only Z3 reads.
 const ONLY_Z3: [&str; 2] = ["ext_rotate", "mul_no"];
+/// Parts of the words that only cvc5 reads.
+const ONLY_CVC5: [&str; 4] = ["(Set ", "(Bag ", "(set.", "(bag"];
 /// Parts of the other words that Yices lacks.
 const NOT_YICES: [&str; 11] = [
     "datatype",
@@ -39,6 +41,7 @@ impl Plain {
     pub(super) fn is_readable_by(&self, peer: Kind) -> bool {
         let has = |words: &[&str]| words.iter().any(|word| self.text.contains(word));
         match peer {
+            _ if has(&ONLY_CVC5) => peer == Kind::Cvc5,
             Kind::Z3 => true,
             _ if has(&ONLY_Z3) => false,
             Kind::Yices => !has(&NOT_YICES),
@@ -48,7 +51,9 @@ impl Plain {
     }
 
     pub(super) fn alone(&self) -> String {
-        format!("(set-logic ALL)\n{}", self.text)
+        // Without this option, cvc5 refuses to count the elements of a finite sort.
+        let option = if self.text.contains("(Set ") { "(set-option :sets-exp true)\n" } else { "" };
+        format!("{option}(set-logic ALL)\n{}", self.text)
     }
 
     /// A text that leaves the solver as it found it.
@@ -205,6 +210,7 @@ mod tests {
         assert_eq!(readers("(assert (bvult x y))"), [true; 3]);
         assert_eq!(readers("(assert (bvumulo x y))"), [true, true, false]);
         assert_eq!(readers("(assert (bvumul_noovfl x y))"), [true, false, false]);
+        assert_eq!(readers("(declare-const s (Set Int))"), [false, true, false]);
     }
 
     #[test]

@@ -18,6 +18,7 @@ mod nonlinear;
 mod numbers;
 mod patterns;
 mod quantified;
+mod sets;
 mod symmetric;
 mod systems;
 mod terms;
@@ -25,7 +26,7 @@ mod terms;
 use anyhow::{Context, Result};
 use builder::Builder;
 
-pub(super) const LOGICS: [&Logic; 19] = [
+pub(super) const LOGICS: [&Logic; 20] = [
     &equality::QF_UF,
     &arithmetic::QF_LRA,
     &difference::QF_IDL,
@@ -40,6 +41,7 @@ pub(super) const LOGICS: [&Logic; 19] = [
     &combined::QF_BV,
     &combined::QF_AUFBV,
     &combined::ALL,
+    &sets::QF_UFLIAFS,
     &nonlinear::QF_NRA,
     &nonlinear::QF_UFNRA,
     &nonlinear::QF_NIA,
@@ -125,6 +127,11 @@ mod tests {
             ("UF", "(forall ,(exists ,:pattern", "Int,Real"),
             ("UFLIA", "(forall ,(exists ,:pattern,(mod ", "Real,Array"),
             ("ALL", "int_to_bv,sbv_to_int,(match ,(store ", "Real"),
+            (
+                "QF_UFLIAFS",
+                "set.card,bag.card,(Set (Set,(Bag Bool,(Set (_ BitVec,bag.setof",
+                "Real",
+            ),
             ("QF_NRA", "(^ ,(/ ,(* ", "Int,(div,(Real)"),
             ("QF_UFNRA", "(^ ,(Real) ", "Int"),
             ("QF_NIA", "(^ ,(div ,(mod ", "Real,(/ "),
