@@ -139,7 +139,9 @@ impl Extension for ArrayAxioms {
     }
 
     fn separate(&mut self, cx: &mut Context, arrays: [Term; 2], are_equal: Lit) {
-        self.lemmas.extensionality(cx, arrays, are_equal);
+        if parts(&cx.terms, arrays[0]).is_some() {
+            self.lemmas.extensionality(cx, arrays, are_equal);
+        }
     }
 
     fn evaluate(

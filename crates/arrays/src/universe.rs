@@ -24,6 +24,7 @@ fn parts(terms: &TermStore, sort: Sort) -> Vec<Sort> {
         let fields = terms.constructors(part).flat_map(|each| terms.selectors(each));
         let inner: Vec<Sort> = match terms.kind(part) {
             SortKind::Array { index, element } => vec![index, element],
+            SortKind::Set(element) | SortKind::Bag(element) => vec![element],
             _ => fields.map(|field| terms.field_sort(field)).collect(),
         };
         found.extend(inner.into_iter().filter(|&each| seen.insert(each)));
@@ -113,11 +114,13 @@ impl Universes {
         Some(elements)
     }
 
-    /// Datatypes and other theories take a sort to have as many elements as they need.
+    /// Datatypes, sets and other theories take a sort to have as many elements as they need.
     fn check_dependents(&self, terms: &TermStore, graph: &Graph, sort: Sort) -> Result<(), Reason> {
         let sorts: FxHashSet<Sort> = graph.terms().iter().map(|&term| terms.sort(term)).collect();
         let is_dependent = |part: Sort| {
-            (terms.kind(part) == SortKind::Datatype || graph.is_shared(part))
+            (terms.kind(part) == SortKind::Datatype
+                || terms.member_sort(part).is_some()
+                || graph.is_shared(part))
                 && self.limit(terms, part)
         };
         if sorts.into_iter().flat_map(|each| parts(terms, each)).any(is_dependent) {

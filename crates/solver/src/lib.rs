@@ -38,6 +38,6 @@ pub use quilt_theory::{Budget, Interrupt, Monitor, Reason, Statistics, TraceForm
 pub use script::{Interpreter, Notice, RefusedOption, Summary};
 pub use solver::{Answer, Core, Solver};
 pub use typed::{
-    Array, BitVec, Bool, Counterexample, Data, Datatype, Domain, Element, Expr, Fun, Handle, Int,
-    Real, SortOf, Table, Validity, Variant,
+    Array, Bag, BitVec, Bool, Counterexample, Data, Datatype, Domain, Element, Expr, Fun, Handle,
+    Int, Real, Set, SortOf, Table, Validity, Variant,
 };

@@ -5,7 +5,7 @@
 
 use std::collections::hash_map::Entry;
 
-use quilt_term::{Op, Sort, SortKind, Term, TermMap, TermStore, Value};
+use quilt_term::{Op, SetOp, Sort, SortKind, Term, TermMap, TermStore, Value};
 use quilt_theory::{Context, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -57,7 +57,7 @@ impl Graph {
     }
 
     /// Splits on the arguments of applications that have the same keys there, but not as results.
-    /// Reads and writes of arrays are left to their extension. Says whether it found any.
+    /// Operators that work element by element are left to their extension. Says whether it found any.
     fn split_clashes(&self, cx: &mut Context) -> bool {
         if self.keys.iter().enumerate().all(|(at, key)| key.index() == at || *key == Node::FALSE) {
             return false;
@@ -65,7 +65,7 @@ impl Graph {
         let (mut applications, mut found) = (FxHashMap::default(), false);
         for &term in self.terms() {
             let op = cx.terms.op(term);
-            if self.applications[self.nodes[term].index()].is_none() || is_array_operator(op) {
+            if self.applications[self.nodes[term].index()].is_none() || is_pointwise(op) {
                 continue;
             }
             let keys: SmallVec<[u32; 4]> =
@@ -87,8 +87,17 @@ impl Graph {
     }
 }
 
-fn is_array_operator(op: Op) -> bool {
-    matches!(op, Op::Select | Op::Store | Op::ConstArray(_))
+fn is_pointwise(op: Op) -> bool {
+    use SetOp::{BagChoose, Choose, Count, Member};
+    match op {
+        Op::Set(op, _) => !matches!(op, Member | Count | Choose | BagChoose),
+        _ => matches!(op, Op::Select | Op::Store | Op::ConstArray(_)),
+    }
+}
+
+/// Whether two terms of this sort may be equal for no other reason than their contents.
+fn is_extensional(terms: &TermStore, sort: Sort) -> bool {
+    matches!(terms.kind(sort), SortKind::Array { .. } | SortKind::Set(_) | SortKind::Bag(_))
 }
 
 fn split(cx: &mut Context, a: Term, b: Term) {
@@ -106,12 +115,16 @@ impl<X: Extension> Extended<X> {
     ) -> Result<(), Reason> {
         if self.graph.split_clashes(cx) || cx.has_requests() {
             return Ok(());
+        }
+        self.extension.fit(cx, &mut self.graph, values)?;
+        if cx.has_requests() {
+            return Ok(());
         } else if !self.is_combined {
             self.check_cardinalities(&cx.terms)?;
         }
         let exposed = self.exposed_classes(&cx.terms);
-        let is_array = |term| matches!(cx.terms.kind(cx.terms.sort(term)), SortKind::Array { .. });
-        let apart: Vec<_> = self.graph.false_equalities().filter(|it| is_array(it.0)).collect();
+        let has_contents = |term| is_extensional(&cx.terms, cx.terms.sort(term));
+        let apart: Vec<_> = self.graph.false_equalities().filter(|it| has_contents(it.0)).collect();
         if exposed.len() < 2 && apart.is_empty() {
             return Ok(());
         }
@@ -149,7 +162,8 @@ impl<X: Extension> Extended<X> {
             graph.terms().iter().filter(|&&t| graph.applications[graph.nodes[t].index()].is_some());
         let arguments = applications.flat_map(|&term| match terms.op(term) {
             Op::Select | Op::Store => &terms.args(term)[1..2],
-            Op::ConstArray(_) => &[],
+            Op::Set(SetOp::Member | SetOp::Count, _) => &terms.args(term)[..1],
+            op if is_pointwise(op) => &[],
             _ => terms.args(term),
         });
         let distincts = graph.active_distincts.iter().map(|&id| &graph.distincts[id as usize]);

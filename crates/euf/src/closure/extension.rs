@@ -33,12 +33,24 @@ pub trait Extension {
     /// extension claims are equal exactly if they have the same [key](Graph::key).
     fn check(&mut self, cx: &mut Context, graph: &mut Graph, effort: Effort) -> Result<(), Reason>;
 
+    /// Goes on with a final check that has asked for nothing so far, and in which applications to
+    /// arguments with the same keys have the same key. `values` are those of the other theories. It
+    /// may add clauses and splits, but no axiom.
+    fn fit(
+        &mut self,
+        _cx: &mut Context,
+        _graph: &mut Graph,
+        _values: &TermMap<Value>,
+    ) -> Result<(), Reason> {
+        Ok(())
+    }
+
     /// After such a final check, gives a value to each of `classes` that is of its sorts. They are
     /// [roots](Graph::root), as are the keys of `values`, which has the classes of all the sorts that
     /// these are made of, but for datatypes made of datatypes.
     ///
-    /// Classes that are asserted to differ, other than arrays, must get different values if different
-    /// classes among their parts have them. Any other coincidence may cost a split.
+    /// Classes that are asserted to differ, other than arrays, sets and bags, must get different values
+    /// if different classes among their parts have them. Any other coincidence may cost a split.
     fn evaluate(
         &mut self,
         terms: &TermStore,
@@ -47,7 +59,8 @@ pub trait Extension {
         values: &mut TermMap<Value>,
     );
 
-    /// Two arrays may get one value although `are_equal` is false, so a lemma must tell them apart.
+    /// Two arrays, sets or bags may get one value although `are_equal` is false, so a lemma must tell
+    /// them apart. They may be of another extension's sort.
     fn separate(&mut self, _cx: &mut Context, _arrays: [Term; 2], _are_equal: Lit) {}
 
     /// Opens a scope.
@@ -120,6 +133,16 @@ impl<A: Extension, B: Extension> Extension for (A, B) {
     fn check(&mut self, cx: &mut Context, graph: &mut Graph, effort: Effort) -> Result<(), Reason> {
         self.0.check(cx, graph, effort)?;
         if graph.is_closed() { self.1.check(cx, graph, effort) } else { Ok(()) }
+    }
+
+    fn fit(
+        &mut self,
+        cx: &mut Context,
+        graph: &mut Graph,
+        values: &TermMap<Value>,
+    ) -> Result<(), Reason> {
+        self.0.fit(cx, graph, values)?;
+        if cx.has_requests() { Ok(()) } else { self.1.fit(cx, graph, values) }
     }
 
     fn evaluate(

@@ -5,14 +5,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Extended, Extension};
 
-/// How deeply arrays nest within `sort`. No datatype is recursive through an array, so it is finite.
-fn array_depth(terms: &TermStore, sort: Sort) -> usize {
+/// How deeply arrays, sets and bags nest within `sort`. No datatype is recursive through those, so it
+/// is finite.
+fn container_depth(terms: &TermStore, sort: Sort) -> usize {
     let (mut deepest, mut pending, mut seen) = (0, vec![(sort, 0)], FxHashSet::default());
     while let Some((sort, depth)) = pending.pop() {
         deepest = deepest.max(depth);
         if !seen.insert((sort, depth)) {
         } else if let SortKind::Array { index, element } = terms.kind(sort) {
             pending.extend([(index, depth + 1), (element, depth + 1)]);
+        } else if let Some(element) = terms.member_sort(sort) {
+            pending.push((element, depth + 1));
         } else {
             let fields = terms.constructors(sort).flat_map(|each| terms.selectors(each));
             pending.extend(fields.map(|field| (terms.field_sort(field), depth)));
@@ -50,7 +53,7 @@ impl<X: Extension> Extended<X> {
         let mut depths = FxHashMap::default();
         let mut stratum = |&term: &Term| {
             let sort = terms.sort(term);
-            let depth = *depths.entry(sort).or_insert_with(|| array_depth(terms, sort));
+            let depth = *depths.entry(sort).or_insert_with(|| container_depth(terms, sort));
             (depth, terms.kind(sort) == SortKind::Datatype)
         };
         structured.sort_by_cached_key(&mut stratum);

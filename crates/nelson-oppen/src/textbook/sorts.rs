@@ -17,6 +17,7 @@ pub(super) fn components(terms: &TermStore, sort: Sort) -> BTreeSet<Sort> {
         } else if let SortKind::Array { index, element } = terms.kind(next) {
             open.extend([index, element]);
         }
+        open.extend(terms.member_sort(next));
         let fields = terms.constructors(next).flat_map(|each| terms.selectors(each));
         open.extend(fields.map(|field| terms.field_sort(field)));
     }

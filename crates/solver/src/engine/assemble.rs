@@ -19,6 +19,8 @@ const RULES: &[Rule] = &[
     quilt_arrays::simplify,
     #[cfg(feature = "datatypes")]
     quilt_datatypes::simplify,
+    #[cfg(feature = "sets")]
+    quilt_sets::simplify,
 ];
 
 /// The theories' ways to solve a formula for a constant.
@@ -48,10 +50,14 @@ type ArrayAxioms = ();
 type TreeAxioms = (quilt_datatypes::DatatypeAxioms, quilt_datatypes::ListAxioms);
 #[cfg(all(feature = "euf", not(feature = "datatypes")))]
 type TreeAxioms = ();
+#[cfg(feature = "sets")]
+type SetAxioms = quilt_sets::SetAxioms;
+#[cfg(all(feature = "euf", not(feature = "sets")))]
+type SetAxioms = ();
 
-/// Functions, arrays, datatypes and lists on one graph.
+/// Functions, arrays, datatypes, lists and sets on one graph.
 #[cfg(feature = "euf")]
-type Structures = quilt_euf::Extended<(ArrayAxioms, TreeAxioms)>;
+type Structures = quilt_euf::Extended<((ArrayAxioms, TreeAxioms), SetAxioms)>;
 
 fn boxed(procedure: Procedure) -> Member {
     #[cfg(any(feature = "euf", feature = "lra"))]
@@ -104,6 +110,8 @@ impl Choice {
             );
             #[cfg(feature = "datatypes")]
             members.extend(self.lists.then(|| Box::new(quilt_datatypes::Lists::default()) as _));
+            #[cfg(feature = "sets")]
+            members.extend(self.sets.then(|| Box::new(quilt_sets::Sets::default()) as _));
         }
         members.extend(self.arithmetic.map(boxed));
         #[cfg(feature = "bitvec")]

@@ -30,6 +30,7 @@ pub(crate) struct Choice {
     pub arrays: bool,
     pub datatypes: bool,
     pub lists: bool,
+    pub sets: bool,
     /// A method of combination that the user asked for.
     pub method: Option<Procedure>,
 }
@@ -60,7 +61,7 @@ fn pick(family: &[Procedure], needs: &Needs, options: &Options) -> Option<Proced
 
 impl Choice {
     pub(crate) fn new(needs: &Needs, options: &Options) -> Choice {
-        let &Needs { bit_vectors, arrays, datatypes, lists, .. } = needs;
+        let &Needs { bit_vectors, arrays, datatypes, lists, sets, .. } = needs;
         let method = options.procedures.iter().copied().find(|each| METHODS.contains(each));
         let needs_equality = needs.equality || needs.has_structures();
         Choice {
@@ -71,12 +72,13 @@ impl Choice {
             arrays,
             datatypes,
             lists,
+            sets,
             method,
         }
     }
 
     pub(crate) fn has_structures(self) -> bool {
-        self.arrays || self.datatypes || self.lists
+        self.arrays || self.datatypes || self.lists || self.sets
     }
 
     /// Whether an engine that was built for this choice should stay. After a `pop`, one that is more
@@ -95,5 +97,6 @@ impl Choice {
             && (self.arrays || !wanted.arrays)
             && (self.datatypes || !wanted.datatypes)
             && (self.lists || !wanted.lists)
+            && (self.sets || !wanted.sets)
     }
 }

@@ -9,6 +9,7 @@ pub(crate) struct Needs {
     pub arrays: bool,
     pub datatypes: bool,
     pub lists: bool,
+    pub sets: bool,
     pub bit_vectors: bool,
     pub arithmetic: bool,
     pub integers: bool,
@@ -88,6 +89,12 @@ impl Needs {
                         self.arrays = true;
                         pending.extend([index, element]);
                     }
+                    if let Some(element) = terms.member_sort(sort) {
+                        self.sets = true;
+                        self.beyond_differences = true;
+                        pending.push(element);
+                        pending.extend((kind == SortKind::Bag(element)).then_some(Sort::INT));
+                    }
                     let fields = terms.constructors(sort).flat_map(|each| terms.selectors(each));
                     pending.extend(fields.map(|field| terms.field_sort(field)));
                 }
@@ -97,7 +104,7 @@ impl Needs {
 
     /// Whether congruence closure needs axioms.
     pub(crate) fn has_structures(&self) -> bool {
-        self.arrays || self.datatypes || self.lists
+        self.arrays || self.datatypes || self.lists || self.sets
     }
 
     /// Whether all arithmetic, with what lemmas may add, is of differences.

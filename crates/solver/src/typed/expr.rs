@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::iter::Sum;
 use std::marker::PhantomData;
 
-use quilt_term::{BitVector, Integer, Op, Rational, Term, TermStore};
+use quilt_term::{BitVector, Integer, Op, Rational, SetOp, Term, TermStore};
 
 use super::datatype::Member;
 use super::{BitVec, Bool, Handle, Int, Real};
@@ -17,6 +17,7 @@ enum Step {
     Bits(BitVector),
     Apply { op: Op, arity: usize },
     Member { member: Member, arity: usize },
+    Set { op: SetOp, arity: usize },
 }
 
 /// A sequence of expressions in postfix form, which is flat however deep they are.
@@ -48,7 +49,13 @@ impl Operands {
         Expr { steps: self.steps, sort: PhantomData }
     }
 
-    fn of<T>(items: impl IntoIterator<Item: Into<Expr<T>>>) -> Operands {
+    /// The last operand is the set or the bag whose sort the operator is for.
+    pub(super) fn apply_set<T>(mut self, op: SetOp) -> Expr<T> {
+        self.steps.push_back(Step::Set { op, arity: self.count });
+        Expr { steps: self.steps, sort: PhantomData }
+    }
+
+    pub(super) fn of<T>(items: impl IntoIterator<Item: Into<Expr<T>>>) -> Operands {
         items.into_iter().map(Into::into).fold(Operands::default(), Operands::and)
     }
 }
@@ -96,6 +103,10 @@ impl<T> Expr<T> {
                 Step::Real(value) => terms.real(value),
                 Step::Bits(value) => terms.bit_vector(value),
                 Step::Apply { op, arity } => {
+                    terms.build(op, stack.drain(stack.len() - arity..).as_slice())
+                }
+                Step::Set { op, arity } => {
+                    let op = Op::Set(op, terms.sort(stack[stack.len() - 1]));
                     terms.build(op, stack.drain(stack.len() - arity..).as_slice())
                 }
                 Step::Member { member, arity } => {

@@ -5,8 +5,9 @@ use std::marker::PhantomData;
 
 use quilt_term::{DataValue, Integer, Rational, Sort, SortKind, Term, TermStore, Value};
 
-/// [`Bool`], [`Int`], [`Real`], [`Element`], [`Data`], a [`BitVec`](crate::BitVec) or an
-/// [`Array`](crate::Array): a term of the [`Solver`](crate::Solver) that made it, and of no other.
+/// [`Bool`], [`Int`], [`Real`], [`Element`], [`Data`], a [`BitVec`](crate::BitVec), an
+/// [`Array`](crate::Array), a [`Set`](crate::Set) or a [`Bag`](crate::Bag): a term of
+/// the [`Solver`](crate::Solver) that made it, and of no other.
 pub trait Handle: Copy + Debug + Into<Term> + sealed::Handle {
     /// What a model gives such a term.
     type Value;

@@ -21,6 +21,7 @@ mod function;
 mod handles;
 mod operators;
 mod quantifiers;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod validity;
@@ -34,6 +35,7 @@ pub use datatype::{Datatype, Variant};
 pub use expr::Expr;
 pub use function::{Domain, Fun};
 pub use handles::{Bool, Data, Element, Handle, Int, Real, SortOf};
+pub use sets::{Bag, Set};
 pub use validity::{Counterexample, Validity};
 
 /// The typed interface.

@@ -1,4 +1,4 @@
-use crate::{Answer, BitVec, Bool, Expr, Int, Integer, Solver, Validity};
+use crate::{Answer, BitVec, Bool, Expr, Int, Integer, Set, Solver, Validity};
 
 /// A solver with a model, in which any closed expression has a value.
 fn calculator() -> Solver {
@@ -56,6 +56,30 @@ fn a_nested_array_reads_back_as_tables() {
     assert_eq!(table.get(&1.into()).entries, [(Integer::from(2), true)]);
     assert_eq!(table.get(&5.into()).entries, []);
     assert_eq!(solver.value(marked.select(1).select(2)), Some(true));
+}
+
+#[test]
+fn sets_and_bags_read_back_as_lists() {
+    let mut solver = calculator();
+    let (sets, bags) = (solver.set_sort(Int::SORT), solver.bag_sort(Bool::SORT));
+    let [a, b] = [[1, 2, 3], [2, 3, 4]].map(|elements| solver.define(sets.of(elements)));
+    let mut list = |set: Expr<_>| -> Vec<i64> {
+        let elements: Vec<Integer> = solver.value::<Set<Int>>(set).unwrap();
+        elements.iter().map(|element| element.to_i64().unwrap()).collect()
+    };
+    assert_eq!(list(a.union(b)), [1, 2, 3, 4]);
+    assert_eq!(list(a.intersection(b)), [2, 3]);
+    assert_eq!(list(a.difference(b).insert(7)), [1, 7]);
+    assert_eq!(solver.value(a.contains(1) & !a.is_subset(b) & sets.empty().is_empty()), Some(true));
+    assert_eq!(solver.value(sets.singleton(9).choose() + a.size()), Some(12.into()));
+
+    let c = solver.define(bags.copies(true, 5).disjoint_union(bags.copies(false, 1)));
+    let d = solver.define(bags.copies(true, 2));
+    assert_eq!(solver.value(c), Some(vec![(false, 1.into()), (true, 5.into())]));
+    let results = [c.union(d), c.intersection(d), c.difference(d), c.without(d), c.support()];
+    let counts = results.map(|bag| solver.value(bag.count(true)).unwrap());
+    assert_eq!(counts, [5, 2, 3, 0, 1].map(Integer::from));
+    assert_eq!(solver.value(d.is_subset(c) & !d.contains(false) & c.size().equals(6)), Some(true));
 }
 
 #[test]
