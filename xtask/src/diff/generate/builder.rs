@@ -44,6 +44,8 @@ pub(super) struct Builder {
     pub(super) has_checked: bool,
     /// How many terms are open around the one that is being made.
     pub(super) nesting: usize,
+    /// Where the common patterns are cut off, for a logic in which the peers are slow.
+    pub(super) most_formulas: usize,
     settings: BTreeMap<&'static str, usize>,
 }
 
@@ -67,6 +69,7 @@ impl Builder {
             announced: false,
             has_checked: false,
             nesting: 0,
+            most_formulas: usize::MAX,
             settings: BTreeMap::new(),
         }
     }

@@ -8,8 +8,12 @@ const COMMON: [Pattern; 5] = [formulas, formulas, conjunction, clauses, definiti
 /// A common pattern, or one of the logic's own.
 pub(super) fn any(builder: &mut Builder) -> Vec<String> {
     let own = builder.logic.patterns;
-    let patterns = if builder.chance(45) { own } else { &COMMON };
-    builder.pick(patterns)(builder)
+    if builder.chance(45) {
+        return builder.pick(own)(builder);
+    }
+    let mut formulas = builder.pick(&COMMON)(builder);
+    formulas.truncate(builder.most_formulas);
+    formulas
 }
 
 fn formulas(builder: &mut Builder) -> Vec<String> {

@@ -49,16 +49,17 @@ fn element_sort(builder: &mut Builder) -> String {
 }
 
 fn declare(builder: &mut Builder) {
-    // The peer takes no constant array of a term, and gives up on large cardinalities.
-    builder.disable("constant arrays");
-    builder.disable("magnitude");
-    builder.disable("division");
+    // The peer takes no constant array of a term, and is slow on all but small scripts.
+    for feature in ["constant arrays", "magnitude", "division", "n-ary", "late declarations"] {
+        builder.disable(feature);
+    }
+    builder.most_formulas = 4;
     builder.declare_constants(2..=3, INT);
     let mut element = element_sort(builder);
-    for _ in 0..builder.pick(&[1, 1, 1, 1, 2]) {
-        let is_bag = builder.setting("bags", 5) < 2;
+    for _ in 0..builder.pick(&[1, 1, 1, 1, 1, 1, 2]) {
+        let is_bag = builder.setting("bags", 4) == 0;
         let sort = format!("({} {element})", if is_bag { "Bag" } else { "Set" });
-        builder.add_sort(&sort, 2..=4);
+        builder.add_sort(&sort, 2..=3);
         element = sort;
     }
     match builder.setting("beside sets", 8) {
@@ -69,8 +70,20 @@ fn declare(builder: &mut Builder) {
     }
 }
 
-fn size(collection: &str, sort: &str) -> String {
-    format!("({}.card {collection})", if sort.starts_with("(Bag") { "bag" } else { "set" })
+/// A cardinality, or for bags often a multiplicity: the peer seldom finds a model with `bag.card`.
+fn size(builder: &mut Builder, collection: &str, sort: &str) -> String {
+    match parts(sort) {
+        Some((element, true)) if builder.setting("bag.card", 3) > 0 => {
+            format!("(bag.count {} {collection})", builder.constant(element))
+        }
+        Some((_, true)) => format!("(bag.card {collection})"),
+        _ => format!("(set.card {collection})"),
+    }
+}
+
+fn size_of_any(builder: &mut Builder, collections: &[String], sort: &str) -> String {
+    let collection = builder.pick(collections);
+    size(builder, &collection, sort)
 }
 
 fn small(builder: &mut Builder, most: usize) -> String {
@@ -84,19 +97,24 @@ fn atom(builder: &mut Builder, depth: usize) -> String {
     let sort = collection(builder);
     let (element, is_bag) = parts(&sort).expect("it is of collections");
     let family = if is_bag { "bag" } else { "set" };
+    let depth = depth.min(1);
     let first = builder.term(&sort, depth);
+    let mut second = builder.term(&sort, depth);
+    if second == first {
+        second = builder.term(&sort, 1);
+    }
     match builder.rng.u32(..20) {
         0..=3 => format!("({family}.member {} {first})", builder.term(element, depth / 2)),
-        4..=6 => format!("({family}.sub{family} {first} {})", builder.term(&sort, depth)),
-        7..=9 => apply(builder.pick(&["=", "=", "distinct"]), &[first, builder.term(&sort, depth)]),
+        4..=6 => format!("({family}.sub{family} {first} {second})"),
+        7..=9 => apply(builder.pick(&["=", "=", "distinct"]), &[first, second]),
         10 if !is_bag => apply(builder.pick(&["set.is_empty", "set.is_singleton"]), &[first]),
         10..=12 if is_bag => {
             let count = apply("bag.count", &[builder.term(element, 0), first]);
-            apply(builder.relation(), &[count, builder.term(INT, depth.min(1))])
+            apply(builder.relation(), &[count, builder.term(INT, depth)])
         }
         _ => {
-            let other = if builder.chance(60) { small(builder, 4) } else { builder.term(INT, 1) };
-            apply(builder.relation(), &[size(&first, &sort), other])
+            let other = if builder.chance(60) { small(builder, 2) } else { builder.term(INT, 1) };
+            apply(builder.relation(), &[size(builder, &first, &sort), other])
         }
     }
 }
@@ -118,9 +136,10 @@ fn operation(builder: &mut Builder, is_bag: bool, operands: [String; 2]) -> Stri
 
 fn term(builder: &mut Builder, sort: &str, depth: usize) -> String {
     let inner = depth.saturating_sub(1);
-    if depth > 0 && sort == INT && builder.chance(45) {
+    if depth > 0 && sort == INT && builder.chance(30) {
         let sort = collection(builder);
-        return size(&builder.term(&sort, inner), &sort);
+        let collection = builder.term(&sort, inner);
+        return size(builder, &collection, &sort);
     }
     let holder = format!("(Set {sort})");
     if depth > 0 && builder.scope.sorts.contains(&holder) && builder.sometimes("choose", 8) {
@@ -157,7 +176,7 @@ fn venn(builder: &mut Builder) -> Vec<String> {
     let sort = collection(builder);
     let mut names = builder.some_constants(2..=4, &sort);
     let mut formulas = Vec::new();
-    for _ in 0..builder.rng.usize(2..=5) {
+    for _ in 0..builder.rng.usize(1..=3) {
         let operands = [builder.pick(&names), builder.pick(&names)];
         names.push(match operands {
             [a, b]
@@ -171,16 +190,16 @@ fn venn(builder: &mut Builder) -> Vec<String> {
     for name in &names {
         let other = match builder.rng.u32(..10) {
             0..=2 => continue,
-            3 | 4 => size(&builder.pick(&names), &sort),
-            5 => apply("+", &builder.several(2..=2, |it| size(&it.pick(&names), &sort))),
-            _ => builder.pick(&["1", "1", "2", "2", "3", "5"]).into(),
+            3 | 4 => size_of_any(builder, &names, &sort),
+            5 => apply("+", &builder.several(2..=2, |it| size_of_any(it, &names, &sort))),
+            _ => builder.pick(&["1", "1", "1", "2", "2", "3"]).into(),
         };
         formulas.push(apply(
             builder.pick(&["=", "=", "=", "<=", ">=", ">"]),
-            &[size(name, &sort), other],
+            &[size(builder, name, &sort), other],
         ));
     }
-    formulas.extend(builder.several(1..=2, |builder| builder.literal(1)));
+    formulas.extend(builder.several(0..=1, |builder| builder.literal(1)));
     formulas
 }
 
@@ -188,7 +207,7 @@ fn venn(builder: &mut Builder) -> Vec<String> {
 fn packed(builder: &mut Builder) -> Vec<String> {
     let sort = collection(builder);
     let (element, is_bag) = parts(&sort).expect("it is of collections");
-    let (holder, names) = (builder.term(&sort, 1), builder.declare_constants(2..=5, element));
+    let (holder, names) = (builder.term(&sort, 1), builder.declare_constants(2..=4, element));
     let member = if is_bag { "bag.member" } else { "set.member" };
     let mut formulas = Vec::new();
     for name in &names {
@@ -201,7 +220,7 @@ fn packed(builder: &mut Builder) -> Vec<String> {
     let apart = builder.rng.usize(1..=names.len());
     formulas.extend((apart > 1).then(|| apply("distinct", &names[..apart])));
     let limit = small(builder, names.len());
-    formulas.push(apply(builder.pick(&["=", "<=", ">="]), &[size(&holder, &sort), limit]));
+    formulas.push(apply(builder.pick(&["=", "<=", ">="]), &[size(builder, &holder, &sort), limit]));
     formulas.extend(builder.several(0..=2, |builder| builder.literal(1)));
     formulas
 }
