@@ -4,6 +4,7 @@
 
 mod answer;
 mod bench;
+mod clients;
 mod conformance;
 mod corpus;
 mod diff;
@@ -36,6 +37,10 @@ enum Task {
     Conformance(conformance::Options),
     /// Have a peer confirm the elimination of quantifiers from random formulas
     Qe(qe::Options),
+    /// Run pySMT, yosys-smtbmc and Why3 on our solver, and on Z3 if it is there
+    Clients(clients::Options),
+    /// Count the goals of Why3's examples that our solver and Z3 prove
+    Why3(clients::examples::Options),
     /// Package every crate, and try each way to install the binary
     Package(package::Options),
     #[command(hide = true)]
@@ -49,6 +54,8 @@ fn main() -> ExitCode {
         Task::Conformance(options) => conformance::run(&options),
         Task::Qe(options) => qe::run(&options),
         Task::Package(options) => package::run(&options).map(|()| ExitCode::SUCCESS),
+        Task::Clients(options) => clients::run(&options),
+        Task::Why3(options) => clients::examples::run(&options),
         Task::Launch(launch) => launch.run().map(|()| ExitCode::SUCCESS),
     };
     match result {

@@ -38,6 +38,7 @@ impl Dialect {
             Dialect::Z3 => &[
                 ("assumptions-in-cores", "true"),
                 ("bool-as-number", "true"),
+                ("brief-reasons", "true"),
                 ("quote-echo", "false"),
                 ("reset-keeps-declarations", "true"),
             ],
@@ -104,7 +105,8 @@ fn z3_flag(text: &str) -> Option<Translation> {
         return is_parameter.then(|| Some(format!("--option={text}")));
     };
     Some(Some(match flag.split_once(':').unwrap_or((flag, "")) {
-        ("in" | "nw", "") | ("T" | "t" | "v" | "memory", "0") => return Some(None),
+        ("in" | "nw", "") => return Some(None),
+        ("T" | "t" | "v" | "memory", number) if number.parse() == Ok(0) => return Some(None),
         ("smt2" | "dimacs", "") => format!("--language={flag}"),
         ("st", "") => "--stats".into(),
         ("model", "") => "--option=dump-models=true".into(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
-use quilt_smt::{Options, Procedure, TheoryCheck, TraceFormat};
+use quilt_smt::{Options, Procedure, Rational, TheoryCheck, TraceFormat};
 
 use crate::dialect::{self, Dialect};
 
@@ -82,6 +82,10 @@ pub(crate) struct Flags {
     /// Answer unknown when the process holds this much memory
     #[arg(long, value_name = "MB", value_parser = megabytes, allow_negative_numbers = true)]
     memory: Option<usize>,
+
+    /// The width below which interval branch-and-prune splits no box [default: 0.000000001]
+    #[arg(long, value_name = "WIDTH", value_parser = width, allow_negative_numbers = true)]
+    precision: Option<Rational>,
 
     /// Vary the search; the same seed gives the same run
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -171,6 +175,11 @@ fn megabytes(text: &str) -> Result<usize, &'static str> {
     megabytes.ok_or("expected a positive whole number of megabytes")
 }
 
+fn width(text: &str) -> Result<Rational, &'static str> {
+    let width = text.parse().ok().filter(Rational::is_positive);
+    width.ok_or("expected a positive number such as 0.001 or 1/64")
+}
+
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
     Ok((name.trim_start_matches(':').into(), value.into()))
@@ -189,6 +198,7 @@ impl Flags {
         let mut options = Options::default();
         options.procedures.clone_from(&self.procedures);
         options.seed = self.seed;
+        options.precision.clone_from(&self.precision);
         if let Some(mode) = self.theory_check {
             options.theory_check = match mode {
                 Mode::Eager => TheoryCheck::Eager,

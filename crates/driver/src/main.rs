@@ -65,7 +65,9 @@ fn open_input(flags: &Flags) -> io::Result<(Language, Box<dyn Read>)> {
     let path = flags.file.as_deref();
     let is_typed = path.is_none() && io::stdin().is_terminal() && io::stdout().is_terminal();
     // Some clients drive another solver through a terminal, and expect no prompt.
-    let is_wanted = flags.dialect == Dialect::Standard && !flags.no_prompt;
+    // An exit at the total limit would leave the terminal raw.
+    let is_wanted =
+        flags.dialect == Dialect::Standard && !flags.no_prompt && flags.total_timeout.is_none();
     if is_typed && is_wanted && flags.language != Some(Language::Dimacs) {
         return Ok((Language::Smt2, Box::new(terminal::Prompt::new()?)));
     }

@@ -8,26 +8,26 @@ use quilt_smt::{Interpreter, Options, Procedure, TheoryCheck, TraceFormat, Trace
 use super::build::program;
 use super::support::{forcing, pigeons, run_on, script, script_path};
 
-fn start(arguments: &[&str]) -> Child {
+pub(super) fn start(arguments: &[&str]) -> Child {
     let mut command = Command::new(program("quilt-smt"));
     command.args(arguments).current_dir(script_path(""));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 /// The exit code, standard output and standard error.
-fn finish(child: Child) -> (i32, String, String) {
+pub(super) fn finish(child: Child) -> (i32, String, String) {
     let output = child.wait_with_output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
     (output.status.code().expect("no signal"), out, err)
 }
 
-fn quilt(arguments: &[&str], input: &str) -> (i32, String, String) {
+pub(super) fn quilt(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
     let mut child = start(arguments);
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
     finish(child)
 }
 
-fn quietly(replies: &str) -> (i32, String, String) {
+pub(super) fn quietly(replies: &str) -> (i32, String, String) {
     (0, replies.into(), String::new())
 }
 
@@ -35,8 +35,8 @@ fn quietly(replies: &str) -> (i32, String, String) {
 fn reads_a_file_or_standard_input() {
     let file = "lra/strict-gap.smt2";
     assert_eq!(quilt(&[file], ""), quietly("sat\nunsat\n"));
-    assert_eq!(quilt(&[], &script(file)), quietly("sat\nunsat\n"));
-    assert_eq!(quilt(&["-"], &script(file)), quietly("sat\nunsat\n"));
+    assert_eq!(quilt(&[], script(file)), quietly("sat\nunsat\n"));
+    assert_eq!(quilt(&["-"], script(file)), quietly("sat\nunsat\n"));
     assert_eq!(quilt(&[], ""), quietly(""));
 }
 
@@ -49,7 +49,11 @@ fn an_error_reply_gives_code_1() {
 
 #[test]
 fn a_bad_flag_or_file_gives_code_2_and_its_cause() {
-    let cases: [(&[&str], &str); 9] = [
+    let cases: [(&[&str], &str); 13] = [
+        (&["lra"], "cannot read lra"),
+        (&["--option", "colour"], "expected NAME=VALUE"),
+        (&["--precision", "0"], "a positive number such as"),
+        (&["--completions", "dos"], "bash"),
         (&["missing.smt2"], "cannot open missing.smt2"),
         (&["--procedure", "guess"], "there is no procedure guess; there are congruence-closure"),
         (&["--theory-check", "never"], "eager, somewhat-lazy, lazy"),
@@ -144,7 +148,7 @@ fn limits_give_unknown_and_the_script_goes_on() {
     assert_eq!(quilt(&["--timeout", "0.0000000001"], &input), unknown("timeout"));
     assert_eq!(quilt(&["--memory", "1"], &input), unknown("memout"));
     let ample = ["--timeout", "1e30", "--memory", "100000"];
-    assert_eq!(quilt(&ample, &(pigeons(4) + "(check-sat)")), quietly("unsat\n"));
+    assert_eq!(quilt(&ample, pigeons(4) + "(check-sat)"), quietly("unsat\n"));
 }
 
 #[test]
@@ -172,4 +176,38 @@ fn a_closed_pipe_is_a_silent_exit() {
     let command = format!("(echo \"{}\")", "a".repeat(1 << 21));
     child.stdin.take().unwrap().write_all(command.as_bytes()).unwrap();
     assert_eq!(finish(child), (2, String::new(), String::new()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_exit_with_its_cause() {
+    let (script, formula) = ("euf/lazy-loop.smt2", "../files/unit.cnf.xz");
+    let cases: [(&[&str], bool); 6] = [
+        (&[script], true),
+        (&[formula], true),
+        (&["--completions", "bash"], true),
+        (&["--list-procedures"], true),
+        (&["--trace-file", "/dev/full", script], false),
+        (&["--proof", "/dev/full", script], false),
+    ];
+    for (arguments, is_output_full) in cases {
+        let mut command = Command::new(program("quilt-smt"));
+        if is_output_full {
+            command.stdout(std::fs::File::options().write(true).open("/dev/full").unwrap());
+        }
+        let output = command.args(arguments).current_dir(script_path("")).output().unwrap();
+        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        let has_failed = matches!(output.status.code(), Some(1 | 2));
+        assert!(has_failed && said.contains("No space left"), "{arguments:?}: {said}");
+    }
+}
+
+#[test]
+fn help_has_examples_and_completions_have_the_flags() {
+    let (code, help, _) = quilt(&["--help"], "");
+    assert!(code == 0 && help.contains("Examples:\n  quilt-smt"), "{help}");
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let (code, script, _) = quilt(&["--completions", shell], "");
+        assert!(code == 0 && script.contains("total-timeout"), "{shell}");
+    }
 }

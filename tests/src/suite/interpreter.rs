@@ -2,9 +2,9 @@
 
 use std::io;
 
-use quilt_smt::{Interpreter, TraceFormat, Tracer};
+use quilt_smt::{Interpreter, Notice, TraceFormat, Tracer};
 
-use super::support::{forcing, run, run_on, script};
+use super::support::{forcing, pigeons, run, run_on, script};
 
 #[test]
 fn the_summary_counts_errors_and_tells_of_exit() {
@@ -69,4 +69,33 @@ fn a_printed_model_reads_back_and_satisfies_the_assertions() {
     let definitions =
         replies.strip_prefix("sat\n(").and_then(|rest| rest.strip_suffix(")\n")).unwrap();
     assert_eq!(run(&format!("{definitions} {assertions} (check-sat)")).replies, "sat\n");
+}
+
+#[test]
+fn another_thread_can_interrupt_a_check() {
+    let mut interpreter = Interpreter::new();
+    let (interrupt, (sender, starts)) =
+        (interpreter.monitor().budget.interrupt(), std::sync::mpsc::channel());
+    interpreter.observe(move |notice| _ = (notice == Notice::Started).then(|| sender.send(())));
+    std::thread::spawn(move || starts.recv().map(|()| interrupt.raise()));
+    let script = format!("(push) {} (check-sat) (get-info :reason-unknown) (pop)", pigeons(20));
+    let replies = run_on(&mut interpreter, &(script + "(check-sat)")).replies;
+    assert_eq!(replies, "unknown\n(:reason-unknown interrupted)\nsat\n");
+}
+
+#[test]
+fn an_observer_hears_of_near_names() {
+    let (mut interpreter, (sender, names)) = (Interpreter::new(), std::sync::mpsc::channel());
+    interpreter.suggest_names();
+    interpreter.observe(move |notice| {
+        if let Notice::Refused { near_name, .. } = notice {
+            sender.send(near_name.unwrap_or("-").to_owned()).unwrap();
+        }
+    });
+    let script = "(declare-sort Colour 0) (declare-const weight Int) (chek-sat)
+        (declare-const c Color) (declare-const n int) (assert (< wieght 1)) (assert (distinkt 1 2))
+        (assert (let ((local 1)) (= locol 1))) (assert (= locol 1)) (assert q)";
+    run_on(&mut interpreter, script);
+    let wanted = ["check-sat", "Colour", "Int", "weight", "distinct", "local", "-", "-"];
+    assert_eq!(Vec::from_iter(names.try_iter()), wanted);
 }

@@ -121,7 +121,9 @@ impl Reader<'_, '_> {
 
     /// Reads the rest of `check-sat`, which takes assumptions in Z3.
     fn check_sat(&mut self) -> Result<Command> {
-        self.advance();
+        if self.advance() == Token::End {
+            return Err(self.unexpected("a closing parenthesis"));
+        }
         let assumed = self.rest_of_list(|reader| reader.source_term(Self::formula))?;
         Ok(if assumed.is_empty() { Command::CheckSat } else { Command::CheckSatAssuming(assumed) })
     }

@@ -4,6 +4,7 @@
 //! Whatever is not known to be harmless is `unsupported`.
 
 use quilt_smtlib::{Attribute, AttributeValue};
+use quilt_theory::Reason;
 
 /// Our option, and its other names. As in Z3, case does not matter, and `_` is `-`.
 const ALIASES: [(&str, &str); 13] = [
@@ -62,11 +63,21 @@ fn is_among(words: &str, name: &str) -> bool {
     words.split(' ').any(fits)
 }
 
+fn normalised(keyword: &str) -> String {
+    keyword.trim_start_matches(':').to_ascii_lowercase().replace('_', "-")
+}
+
+/// Our keyword for an option that others name otherwise.
+pub(super) fn alias(keyword: &str) -> Option<&'static str> {
+    let name = normalised(keyword);
+    ALIASES.iter().find(|(_, names)| is_among(names, &name)).map(|each| each.0)
+}
+
 /// Our options that do what `option` asks, which may be none. `None` if it cannot be honoured.
 pub(super) fn translate(Attribute { keyword, value }: &Attribute) -> Option<Vec<Attribute>> {
-    let name = keyword.trim_start_matches(':').to_ascii_lowercase().replace('_', "-");
+    let name = normalised(keyword);
     let ours = |keyword: &str| Attribute { keyword: keyword.into(), value: value.clone() };
-    if let Some((keyword, _)) = ALIASES.iter().find(|(_, names)| is_among(names, &name)) {
+    if let Some(keyword) = alias(keyword) {
         Some(vec![ours(keyword)])
     } else if name == "smtlib2-compliant" {
         Some(vec![ours(":print-success"), ours(":quote-echo")])
@@ -82,4 +93,15 @@ pub(super) fn time_limit(tactic: &[String]) -> Option<u64> {
     // Only a limit around the whole tactic is one on the check.
     let is_limited = tactic.first().is_some_and(|word| word == "try-for");
     tactic.last().filter(|_| is_limited)?.parse().ok()
+}
+
+/// A reason in the standard's words or else Z3's, for clients that compare it with a list.
+pub(super) fn brief_reason(reason: &Reason) -> &'static str {
+    match reason {
+        Reason::Timeout => "timeout",
+        Reason::Memory => "memout",
+        Reason::Interrupted => "canceled",
+        Reason::Steps => "\"max. resource limit exceeded\"",
+        _ => "incomplete",
+    }
 }

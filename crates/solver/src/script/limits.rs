@@ -8,11 +8,13 @@ use super::{Notice, State};
 use crate::{Answer, Options};
 
 impl State {
-    /// Works with the script's seed, under the tighter of its limits and the host's.
+    /// Works with the script's options, under the tighter of its limits and the host's.
     pub(super) fn within_settings<T>(&mut self, work: impl FnOnce(&mut State) -> T) -> T {
         let chosen = |setting: u64| (setting != 0).then_some(setting);
-        let seed = chosen(self.settings.seed).unwrap_or(self.host_seed);
-        self.solver.set_options(Options { seed, ..self.solver.options().clone() });
+        let seed = chosen(self.settings.seed).unwrap_or(self.host_options.seed);
+        let precision = self.settings.precision.as_ref().map(|(_, width)| width);
+        let precision = precision.or(self.host_options.precision.as_ref()).cloned();
+        self.solver.set_options(Options { seed, precision, ..self.host_options.clone() });
 
         let budget = &mut self.solver.monitor().budget;
         let (time, memory, steps) =

@@ -66,8 +66,8 @@ pub struct Summary {
 #[derive(Debug)]
 struct State {
     solver: Solver,
-    /// The seed that holds while the script sets none.
-    host_seed: u64,
+    /// The options that hold while the script sets none.
+    host_options: Options,
     #[cfg(feature = "bitvec")]
     cnf_path: Option<std::path::PathBuf>,
     host: host::Host,
@@ -117,7 +117,7 @@ impl Interpreter {
     /// An interpreter whose solver has `options`, also after a `reset`.
     pub fn with_options(options: Options) -> Interpreter {
         let state = State {
-            host_seed: options.seed,
+            host_options: options.clone(),
             solver: Solver::with_options(options),
             #[cfg(feature = "bitvec")]
             cnf_path: None,

@@ -8,7 +8,7 @@ use quilt_term::{Evaluator, Function, Model, Sort, Term, Value, quote_symbol};
 use quilt_theory::{Reason, Statistics};
 
 use super::model::lines;
-use super::{Check, Reply, Response, State};
+use super::{Check, Reply, Response, State, dialect};
 use crate::{Answer, Core};
 
 const ONE_LINE: &str = " ";
@@ -147,7 +147,7 @@ impl State {
             ":authors" => quote_string("The quilt-smt project"),
             ":error-behavior" => "continued-execution".into(),
             ":name" => quote_string(env!("CARGO_PKG_NAME")),
-            ":reason-unknown" => self.reason_unknown()?,
+            ":reason-unknown" => self.reason_unknown(),
             ":rlimit" => self.steps.to_string(),
             ":version" => quote_string(env!("CARGO_PKG_VERSION")),
             _ => return Ok(Reply::Unsupported),
@@ -168,14 +168,15 @@ impl State {
         list(counters.iter().map(attribute), ONE_LINE)
     }
 
-    fn reason_unknown(&self) -> Result<String, String> {
+    fn reason_unknown(&self) -> String {
         // Why3 and Boogie ask whatever the answer was.
         let Some(Check { answer: Answer::Unknown(reason), .. }) = &self.last_check else {
-            return Ok(quote_string(""));
+            return quote_string("");
         };
-        Ok(match reason {
+        match reason {
+            _ if self.settings.has_brief_reasons => dialect::brief_reason(reason).into(),
             Reason::Timeout | Reason::Memory | Reason::Interrupted => reason.to_string(),
             _ => quote_string(&reason.to_string()),
-        })
+        }
     }
 }

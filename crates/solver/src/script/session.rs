@@ -122,7 +122,9 @@ impl Session<'_> {
             Command::CheckSatAssuming(assumptions) => return self.check(assumptions),
             Command::CheckSatUsing(tactic) => return self.check_using(&tactic),
             Command::SetOption(option) => return self.state.set_option(&mut self.parser, &option),
-            Command::GetOption(keyword) => return Ok(settings.get(&keyword)),
+            Command::GetOption(keyword) => {
+                return Ok(settings.get(dialect::alias(&keyword).unwrap_or(&keyword)));
+            }
             Command::Echo(text) => {
                 return Ok(Reply::Text(if settings.quotes_echo {
                     quote_string(&text)

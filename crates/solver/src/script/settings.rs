@@ -1,5 +1,6 @@
 //! The options that a script sets.
 
+use quilt_num::Rational;
 use quilt_smtlib::{Attribute, AttributeValue, quote_string};
 
 use super::channels::Channel;
@@ -43,11 +44,14 @@ pub(super) struct Settings {
     pub reset_keeps_declarations: bool,
     pub has_assumptions_in_cores: bool,
     pub counts_formulas: bool,
+    pub has_brief_reasons: bool,
     pub quotes_echo: bool,
     pub dumps_models: bool,
     prints_decimals: bool,
     decimal_places: u64,
     pub priority: PriorityName,
+    /// As written, and its value.
+    pub precision: Option<(String, Rational)>,
     pub seed: u64,
     pub step_limit: u64,
     pub timeout_millis: u64,
@@ -73,11 +77,13 @@ impl Default for Settings {
             reset_keeps_declarations: false,
             has_assumptions_in_cores: false,
             counts_formulas: false,
+            has_brief_reasons: false,
             quotes_echo: true,
             dumps_models: false,
             prints_decimals: false,
             decimal_places: 10,
             priority: PriorityName::Lex,
+            precision: None,
             seed: 0,
             step_limit: 0,
             timeout_millis: 0,
@@ -95,6 +101,7 @@ enum Slot<'a> {
     Number(&'a mut u64),
     Channel(&'a mut Channel),
     Priority(&'a mut PriorityName),
+    Width(&'a mut Option<(String, Rational)>),
 }
 
 impl Settings {
@@ -114,11 +121,13 @@ impl Settings {
             ":reset-keeps-declarations" => Slot::Flag(&mut self.reset_keeps_declarations),
             ":assumptions-in-cores" => Slot::Flag(&mut self.has_assumptions_in_cores),
             ":bool-as-number" => Slot::Flag(&mut self.counts_formulas),
+            ":brief-reasons" => Slot::Flag(&mut self.has_brief_reasons),
             ":quote-echo" => Slot::Flag(&mut self.quotes_echo),
             ":dump-models" => Slot::Flag(&mut self.dumps_models),
             ":pp.decimal" => Slot::Flag(&mut self.prints_decimals),
             ":pp.decimal_precision" => Slot::Number(&mut self.decimal_places),
             ":opt.priority" => Slot::Priority(&mut self.priority),
+            ":precision" => Slot::Width(&mut self.precision),
             ":random-seed" => Slot::Number(&mut self.seed),
             ":reproducible-resource-limit" => Slot::Number(&mut self.step_limit),
             ":timeout" => Slot::Number(&mut self.timeout_millis),
@@ -155,6 +164,11 @@ impl Settings {
                 let named = PriorityName::ALL.into_iter().find(is_named);
                 *priority = named.ok_or_else(|| must_be("lex, box or pareto"))?;
             }
+            (Some(Slot::Width(width)), _) => {
+                let text = value.as_ref().map(ToString::to_string).unwrap_or_default();
+                let number = text.parse().ok().filter(Rational::is_positive);
+                *width = Some((text, number.ok_or_else(|| must_be("a positive number"))?));
+            }
             (Some(Slot::Flag(_)), _) => return Err(must_be("true or false")),
             (Some(Slot::Number(_)), _) => return Err(must_be("a numeral")),
             (Some(Slot::Channel(_)), _) => return Err(must_be("a string")),
@@ -168,6 +182,7 @@ impl Settings {
             Some(Slot::Flag(flag)) => Reply::Text(flag.to_string()),
             Some(Slot::Number(number)) => Reply::Text(number.to_string()),
             Some(Slot::Priority(priority)) => Reply::Text(priority.as_str().into()),
+            Some(Slot::Width(width)) => Reply::Text(width.as_ref().map_or("0", |it| &it.0).into()),
             Some(Slot::Channel(channel)) => Reply::Text(quote_string(channel.name())),
         }
     }
