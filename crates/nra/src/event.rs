@@ -11,6 +11,7 @@ pub(crate) enum Event {
     Order { variables: Vec<String> },
     Sample { variable: String, value: String },
     Violate { constraint: String },
+    Imply { equation: String },
     Characterize { variable: String, polynomials: Vec<String> },
     Exclude { variable: String, interval: String },
     Factors { variable: String, polynomials: Vec<String> },
@@ -25,6 +26,7 @@ impl fmt::Display for Event {
             Event::Order { variables } => write!(f, "order the variables {}", variables.join(", ")),
             Event::Sample { variable, value } => write!(f, "sample {variable} = {value}"),
             Event::Violate { constraint } => write!(f, "the sample violates {constraint}"),
+            Event::Imply { equation } => write!(f, "two equations imply {equation}"),
             Event::Characterize { variable, polynomials } => {
                 write!(f, "{variable} is covered, as {{{}}} characterize", polynomials.join(", "))
             }

@@ -24,20 +24,21 @@ impl Work<'_> {
         Work { monitor, units: 0, limit: u64::MAX, due: 0, paid_steps: 0, exhausted: None }
     }
 
-    /// The effort so far.
-    pub(crate) fn effort(&self) -> u64 {
-        self.units / UNITS_PER_STEP
-    }
-
-    /// Refuses to go beyond `effort` in all.
-    pub(crate) fn allow(&mut self, effort: u64) {
-        self.limit = effort.saturating_mul(UNITS_PER_STEP);
-        self.due = 0;
-    }
-
-    /// Whether the allowance, and not the budget, has run out.
-    pub(crate) fn is_out_of_effort(&self) -> bool {
-        self.units >= self.limit && self.exhausted.is_none()
+    /// The result of `task`, unless it takes more than `effort`. An outer allowance holds too.
+    pub(crate) fn within<T>(
+        &mut self,
+        effort: u64,
+        task: impl FnOnce(&mut Self) -> Metered<T>,
+    ) -> Metered<Option<T>> {
+        let outer = self.limit;
+        let inner = outer.min(self.units.saturating_add(effort.saturating_mul(UNITS_PER_STEP)));
+        (self.limit, self.due) = (inner, 0);
+        let result = task(self);
+        self.limit = outer;
+        match result {
+            Err(_) if (inner..outer).contains(&self.units) && !self.is_exhausted() => Ok(None),
+            result => result.map(Some),
+        }
     }
 
     /// Whether the budget has run out.
@@ -54,8 +55,8 @@ impl Work<'_> {
     #[cold]
     fn settle(&mut self) -> Metered<()> {
         // What is refused is not done, so it is not paid for.
-        self.units = self.units.min(self.limit.max(self.paid_steps * UNITS_PER_STEP));
-        let steps = self.effort() - self.paid_steps;
+        self.units = self.units.min(self.limit);
+        let steps = self.units / UNITS_PER_STEP - self.paid_steps;
         self.paid_steps += steps;
         self.exhausted = self.monitor.budget.spend(steps).err();
         if self.exhausted.is_some() || self.units >= self.limit {

@@ -48,16 +48,19 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Excludes all but the roots of the first equation of the next variable that says anything.
-    pub(super) fn exclude_around_equation(&mut self, work: &mut Work) -> Metered<()> {
+    /// Excludes all but the roots of the first equation of the next variable that says anything, and
+    /// gives that.
+    pub(super) fn exclude_around_equation(&mut self, work: &mut Work) -> Metered<Option<usize>> {
         let level = self.point.len();
         'equations: for place in 0..self.levels[level].conditions.len() {
             let at = self.levels[level].conditions[place];
             let is_its = |it: &Interval| !it.cause.is_projected && it.cause.conditions == [at];
-            if self.conditions[at].relation != Relation::Eq
-                || self.levels[level].intervals.iter().any(is_its)
-            {
+            if self.conditions[at].relation != Relation::Eq {
                 break;
+            }
+            let known = || self.levels[level].intervals.iter().filter(|it| is_its(it));
+            if known().any(|it| it.lower.is_none()) && known().any(|it| it.upper.is_none()) {
+                return Ok(Some(at));
             }
             let factors = self.factors(at, work)?;
             for &factor in factors.iter().filter(|&&it| self.basis[it].level < level) {
@@ -76,9 +79,9 @@ impl Search<'_> {
                 self.exclude((lower, upper), cause.clone(), Vec::new(), work);
                 lower = upper;
             }
-            break;
+            return Ok(Some(at));
         }
-        Ok(())
+        Ok(None)
     }
 
     pub(super) fn at_level(&self, factors: &[Factor], level: usize) -> Vec<Factor> {

@@ -15,12 +15,24 @@ pub(super) struct Level {
     pub conditions: Vec<usize>,
     pub line: Line,
     pub intervals: Vec<Interval>,
+    /// The equation to whose roots the sample is confined.
+    pub equation: Option<usize>,
     /// When its sample was chosen, or last looked for.
     pub time: u64,
     /// The root that the sample is, if all around that is excluded.
     pub section: Option<Bound>,
     /// Whether the sample is a section over pinned coordinates, and so the same throughout its cell.
     pub is_pinned: bool,
+}
+
+/// Which sample is wanted.
+#[derive(Clone, Copy)]
+pub(super) enum Wish<'a> {
+    Simple,
+    /// This one, or else a simple one.
+    Exactly(&'a Rational),
+    /// This one, or else one from the nearest gap.
+    Near(&'a Rational),
 }
 
 /// A run of cells that no interval covers.
@@ -60,16 +72,16 @@ impl Level {
         gaps
     }
 
-    /// A number outside the intervals: the hint, or else the simplest. With it comes its bound, if it
-    /// is an isolated point.
+    /// A number outside the intervals. With it comes its bound, if it is an isolated point.
     pub(super) fn sample(
         &mut self,
-        hint: Option<&Rational>,
+        wish: Wish,
         base: &mut [Real],
         meter: &mut dyn Meter,
     ) -> Metered<Option<(Real, Option<Bound>)>> {
         meter.spend(20 + 5 * self.intervals.len() as u64)?;
         let mut candidates = Vec::new();
+        let hint = if let Wish::Exactly(it) | Wish::Near(it) = wish { Some(it) } else { None };
         let hinted = match hint {
             Some(hint) => Some(self.line.locate(&mut Real::Rational(hint.clone()), base, meter)?),
             None => None,
@@ -89,6 +101,17 @@ impl Level {
             let ends = ends.filter_map(|end| self.line.value(end).as_rational());
             let integers = ends.filter(|end| end.is_integer());
             candidates.extend(integers.map(|end| (Real::Rational(end.clone()), None)));
+        }
+        if let Wish::Near(guess) = wish {
+            let mut distances = Vec::new();
+            for (candidate, _) in &mut candidates {
+                distances.push((candidate.approximation(base, meter)? - guess).abs());
+            }
+            return Ok(candidates
+                .into_iter()
+                .zip(distances)
+                .min_by(|a, b| a.1.cmp(&b.1))
+                .map(|it| it.0));
         }
         let size = |value: &Rational| value.numerator().bits() + 2 * value.denominator().bits();
         Ok(candidates.into_iter().min_by_key(|(it, _)| (it.degree(), it.as_rational().map(size))))

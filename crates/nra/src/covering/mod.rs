@@ -1,10 +1,12 @@
 //! Conflict-driven cylindrical algebraic coverings (Ábrahám, Davenport, England and Kremer).
 //!
 //! The order of the variables can decide between a millisecond and an hour, so searches under
-//! several orders take turns.
+//! several orders take turns, along with searches that follow numerical guesses.
 
 mod characterize;
+mod condition;
 mod equations;
+mod guess;
 mod interval;
 mod learn;
 mod level;
@@ -18,6 +20,7 @@ use crate::Constraint;
 use crate::poly::Order;
 use crate::work::{Metered, Work};
 use equations::Problem;
+use guess::Guesser;
 use search::Search;
 
 const NAME: &str = "coverings";
@@ -53,17 +56,17 @@ pub(crate) fn cover_named(
     monitor: &mut Monitor,
 ) -> Result<Covered, Reason> {
     let work = &mut Work::new(monitor);
-    work.allow(effort);
-    let problem = Problem::new(constraints, hints, names, work);
-    match problem.and_then(|problem| take_turns(&problem, effort, work)) {
-        Ok(covered) => Ok(covered),
+    let decide =
+        |work: &mut Work| take_turns(&Problem::new(constraints, hints, names, work)?, work);
+    match work.within(effort, decide) {
+        Ok(covered) => Ok(covered.unwrap_or(Covered::OutOfEffort)),
         // What is too large to be tried is beyond any limited effort.
         Err(_) if effort < u64::MAX && !work.is_exhausted() => Ok(Covered::OutOfEffort),
         Err(_) => Err(work.reason()),
     }
 }
 
-fn take_turns(problem: &Problem, effort: u64, work: &mut Work) -> Metered<Covered> {
+fn take_turns(problem: &Problem, work: &mut Work) -> Metered<Covered> {
     if let Some(origins) = &problem.contradiction {
         return Ok(Covered::Unsat(origins.clone()));
     }
@@ -77,6 +80,7 @@ fn take_turns(problem: &Problem, effort: u64, work: &mut Work) -> Metered<Covere
         }
     }
     let (lasting, mut turn) = (searches.len(), FIRST_TURN);
+    let mut guesser = Guesser::new(problem);
     for round in 0.. {
         // Those go on where they stopped. One more is drawn for each round but the first two.
         searches.truncate(lasting);
@@ -87,11 +91,19 @@ fn take_turns(problem: &Problem, effort: u64, work: &mut Work) -> Metered<Covere
             }
         }
         for search in &mut searches {
-            work.allow(effort.min(work.effort().saturating_add(turn)));
-            match search.run(work) {
-                Err(_) if work.is_out_of_effort() && work.effort() < effort => {}
-                outcome => return outcome,
+            if let Some(covered) = work.within(turn, |work| search.run(work))? {
+                return Ok(covered);
             }
+        }
+        let follow_guesses = |work: &mut Work| loop {
+            let mut search = Search::new(problem, searches[0].order.clone());
+            search.guess = guesser.guess(work)?;
+            if let Some(covered) = work.within(turn / 4 + FIRST_TURN, |work| search.run(work))? {
+                return Ok(covered);
+            }
+        };
+        if let Some(covered) = work.within(turn, follow_guesses)? {
+            return Ok(covered);
         }
         turn = turn.saturating_mul(2);
     }

@@ -5,75 +5,57 @@
 use quilt_num::internals::Meter;
 use quilt_num::{Algebraic, Rational};
 
-use super::equations::{Premise, Problem};
+use super::condition::Condition;
+use super::equations::Problem;
 use super::interval::Cause;
-use super::level::Level;
-use super::{Covered, NAME, make_set};
-use crate::Relation;
+use super::level::{Level, Wish};
+use super::{Covered, NAME};
 use crate::basis::{Basis, Factor};
 use crate::event::Event;
-use crate::poly::{Order, Poly};
+use crate::poly::Order;
 use crate::real::{self, Real};
 use crate::work::{Metered, Work};
-
-/// A premise under the order.
-pub(super) struct Condition<'a> {
-    pub premise: &'a Premise,
-    pub relation: Relation,
-    poly: Poly,
-    /// Found when it is first needed.
-    factors: Option<Vec<Factor>>,
-}
 
 pub(super) struct Search<'a> {
     pub problem: &'a Problem<'a>,
     pub order: Order,
     pub basis: Basis,
-    pub conditions: Vec<Condition<'a>>,
+    pub conditions: Vec<Condition>,
     pub levels: Vec<Level>,
     pub point: Vec<Real>,
     /// Whether the conditions of the last coordinate have yet to be looked at.
     pub is_unchecked: bool,
+    /// Values near a solution, by variable. They take the place of the hints.
+    pub guess: Vec<Rational>,
     clock: u64,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, order: Order) -> Search<'a> {
-        let (basis, conditions, levels, point) = Default::default();
-        Search { problem, order, basis, conditions, levels, point, is_unchecked: false, clock: 0 }
+        let (basis, conditions, point, guess) = Default::default();
+        let levels = order.variables.iter().map(|_| Level::default()).collect();
+        Search {
+            problem,
+            order,
+            basis,
+            conditions,
+            levels,
+            point,
+            is_unchecked: false,
+            guess,
+            clock: 0,
+        }
     }
 
     pub(super) fn name(&self, level: usize) -> String {
         self.order.variables[level].name(self.problem.names)
     }
 
-    fn prepare(&mut self, meter: &mut dyn Meter) -> Metered<()> {
-        let premises = self.problem.premises.iter().chain(&self.problem.definitions);
-        for premise in premises.skip(self.conditions.len()) {
-            let poly = self.order.poly(&premise.constraint.polynomial, meter)?;
-            let relation = premise.constraint.relation;
-            self.conditions.push(Condition { premise, relation, poly, factors: None });
-        }
-        self.levels.resize_with(self.order.variables.len(), Level::default);
-        let mut indices: Vec<_> = (0..self.conditions.len()).collect();
-        indices.sort_by_cached_key(|&at| {
-            let Condition { relation, poly, .. } = &self.conditions[at];
-            (*relation != Relation::Eq, poly.degree(), poly.size())
-        });
-        for at in indices {
-            let level = self.conditions[at].poly.level().expect("no premise is constant");
-            self.levels[level].conditions.push(at);
-        }
-        Ok(())
-    }
-
     pub(super) fn run(&mut self, work: &mut Work) -> Metered<Covered> {
         work.monitor.tracer.emit(NAME, || Event::Order {
             variables: (0..self.order.variables.len()).map(|level| self.name(level)).collect(),
         });
-        if self.levels.is_empty() {
-            self.prepare(work)?;
-        }
+        self.prepare(work)?;
         loop {
             let cause = if self.is_unchecked {
                 self.violation(work)?
@@ -86,10 +68,7 @@ impl<'a> Search<'a> {
             };
             let Some(cause) = cause else { continue };
             if cause.factors.is_empty() {
-                let premises = cause.conditions.iter().map(|&at| self.conditions[at].premise);
-                let mut origins = premises.flat_map(|premise| premise.origins.clone()).collect();
-                make_set(&mut origins);
-                return Ok(Covered::Unsat(origins));
+                return Ok(Covered::Unsat(self.origins(&cause.conditions)));
             }
             self.learn(cause, work)?;
         }
@@ -105,11 +84,13 @@ impl<'a> Search<'a> {
         }
         self.clock += 1;
         level.time = self.clock;
-        if kept < at || level.intervals.is_empty() {
-            self.exclude_around_equation(work).inspect_err(|_| self.levels[at].time = 0)?;
-        }
-        let hint = self.problem.hint(self.order.variables[at]);
-        let Some((value, section)) = self.levels[at].sample(hint, &mut self.point, work)? else {
+        self.levels[at].equation = self.exclude_around_equation(work)?;
+        let variable = self.order.variables[at];
+        let wish = match self.guess.get(variable.index()) {
+            Some(guess) => Wish::Near(guess),
+            None => self.problem.hint(variable).map_or(Wish::Simple, Wish::Exactly),
+        };
+        let Some((value, section)) = self.levels[at].sample(wish, &mut self.point, work)? else {
             return Ok(false);
         };
         work.monitor.tracer.emit(NAME, || Event::Sample {
@@ -128,14 +109,6 @@ impl<'a> Search<'a> {
         self.basis[factor].parameters.iter().all(|&level| self.levels[level].is_pinned)
     }
 
-    pub(super) fn factors(&mut self, condition: usize, work: &mut Work) -> Metered<Vec<Factor>> {
-        let condition = &mut self.conditions[condition];
-        if condition.factors.is_none() {
-            condition.factors = Some(self.basis.factor(&condition.poly, work)?);
-        }
-        Ok(condition.factors.clone().unwrap_or_default())
-    }
-
     /// A condition of the last coordinate that the sample violates.
     fn violation(&mut self, work: &mut Work) -> Metered<Option<Cause>> {
         let level = self.point.len() - 1;
@@ -145,10 +118,10 @@ impl<'a> Search<'a> {
             if self.conditions[at].relation.admits(sign) {
                 continue;
             }
-            work.monitor.tracer.emit(NAME, || {
-                let constraint = &self.conditions[at].premise.constraint;
-                Event::Violate { constraint: constraint.display(self.problem.names).to_string() }
-            });
+            work.monitor.tracer.emit(NAME, || Event::Violate { constraint: self.describe(at) });
+            if self.imply_equation(at, work)? {
+                return Ok(None);
+            }
             let mut factors = self.factors(at, work)?;
             if sign.is_eq() {
                 // One factor is enough for a zero.

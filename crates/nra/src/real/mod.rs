@@ -86,6 +86,15 @@ impl Real {
         })
     }
 
+    /// A number that is close, for heuristics.
+    pub(crate) fn approximation(
+        &mut self,
+        base: &mut [Real],
+        meter: &mut dyn Meter,
+    ) -> Metered<Rational> {
+        Ok(Rational::new(self.floor(12, base, meter)?.0, 1 << 12))
+    }
+
     pub(crate) fn compare_with(
         &self,
         point: &Rational,
