@@ -7,6 +7,7 @@ mod decomposition;
 #[cfg(feature = "quantifiers")]
 mod elimination;
 mod engine;
+mod estimate;
 #[cfg(feature = "quantifiers")]
 mod formulas;
 #[cfg(feature = "quantifiers")]
@@ -31,8 +32,8 @@ pub use quilt_proof::{Format as ProofFormat, Proof, Verdict, check_text as check
 pub use quilt_sat::TheoryCheck;
 pub use quilt_sat::dimacs::Cnf;
 pub use quilt_term::{
-    Algebraic, BitVector, BvOp, DataValue, DatatypeError, Integer, Model, Op, Rational, Sort, Term,
-    TermStore, Value,
+    Algebraic, BitVector, BvOp, DataValue, DatatypeError, Enclosure, Integer, Model, Op, Rational,
+    Sort, Term, TermStore, Value,
 };
 pub use quilt_theory::{Budget, Interrupt, Monitor, Reason, Statistics, TraceFormat, Tracer};
 pub use script::{Interpreter, Notice, RefusedOption, Summary};

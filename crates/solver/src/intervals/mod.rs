@@ -6,6 +6,7 @@
 mod abstraction;
 mod lazy;
 mod model;
+mod values;
 
 use quilt_intervals::{BranchAndPrune, Interval};
 use quilt_term::{Model, Term};

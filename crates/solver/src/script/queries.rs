@@ -9,6 +9,7 @@ use quilt_theory::{Reason, Statistics};
 
 use super::model::lines;
 use super::{Check, Reply, Response, State, dialect};
+use crate::estimate::Estimate;
 use crate::{Answer, Core};
 
 const ONE_LINE: &str = " ";
@@ -58,7 +59,11 @@ impl State {
     }
 
     /// The values of `terms` in the model, where some constants stand for `elements`.
-    fn evaluate(&mut self, terms: &[Term], elements: &[(Term, u32)]) -> Result<Vec<Value>, String> {
+    fn evaluate(
+        &mut self,
+        terms: &[Term],
+        elements: &[(Term, u32)],
+    ) -> Result<Vec<Estimate>, String> {
         let (store, mut model) = (self.solver.terms(), Cow::Borrowed(self.model()?));
         for &(constant, number) in elements {
             if model.universe(store.sort(constant)).is_some_and(|size| number >= size) {
@@ -71,11 +76,12 @@ impl State {
         let values: Vec<_> =
             terms.iter().map(|&term| evaluator.try_evaluate(store, &model, term)).collect();
         if values.iter().all(Option::is_some) {
-            return Ok(values.into_iter().flatten().collect());
+            return Ok(values.into_iter().flatten().map(Estimate::Exact).collect());
         }
         let model = model.into_owned();
         let settle = |(value, &term): (Option<Value>, &Term)| {
-            let value = value.map_or_else(|| self.solver.evaluate_by_solving(&model, term), Ok);
+            let value =
+                value.map(Estimate::Exact).map_or_else(|| self.solver.estimate(&model, term), Ok);
             value.map_err(|reason| format!("a term has no known value: {reason}"))
         };
         values.into_iter().zip(terms).map(settle).collect()
@@ -85,9 +91,8 @@ impl State {
         require(self.settings.produces_models, ":produce-models")?;
         let elements: Vec<_> = items.iter().flat_map(|item| &item.elements).copied().collect();
         let values = self.evaluate(&Vec::from_iter(items.iter().map(|it| it.term)), &elements)?;
-        let terms = self.solver.terms();
-        let pair = |(SourceTerm { term, text, .. }, value): (&SourceTerm, &Value)| {
-            format!("({text} {})", self.settings.notation().show(terms, value, terms.sort(*term)))
+        let pair = |(SourceTerm { term, text, .. }, value): (&SourceTerm, &Estimate)| {
+            format!("({text} {})", self.show(value, *term))
         };
         Ok(list(items.iter().zip(&values).map(pair), OWN_LINES))
     }
@@ -95,10 +100,18 @@ impl State {
     /// Z3's `eval`.
     pub(super) fn value(&mut self, SourceTerm { term, elements, .. }: &SourceTerm) -> Response {
         require(self.settings.produces_models, ":produce-models")?;
-        let (values, terms) = (self.evaluate(&[*term], elements)?, self.solver.terms());
-        Ok(Reply::Text(
-            self.settings.notation().show(terms, &values[0], terms.sort(*term)).to_string(),
-        ))
+        let values = self.evaluate(&[*term], elements)?;
+        Ok(Reply::Text(self.show(&values[0], *term)))
+    }
+
+    fn show(&self, estimate: &Estimate, term: Term) -> String {
+        let terms = self.solver.terms();
+        match estimate {
+            Estimate::Exact(value) => {
+                self.settings.notation().show(terms, value, terms.sort(term)).to_string()
+            }
+            Estimate::Within(enclosure) => enclosure.to_string(),
+        }
     }
 
     pub(super) fn assignment(&mut self, named: &[NamedTerm]) -> Response {
@@ -106,8 +119,12 @@ impl State {
         let is_formula = |each: &&NamedTerm| self.solver.terms().sort(each.term) == Sort::BOOL;
         let formulas: Vec<_> = named.iter().filter(is_formula).collect();
         let values = self.evaluate(&Vec::from_iter(formulas.iter().map(|it| it.term)), &[])?;
-        let pair = |(each, value): (&NamedTerm, Value)| {
-            format!("({} {})", quote_symbol(&each.name), value == Value::Bool(true))
+        let pair = |(each, value): (&NamedTerm, Estimate)| {
+            format!(
+                "({} {})",
+                quote_symbol(&each.name),
+                value == Estimate::Exact(Value::Bool(true))
+            )
         };
         Ok(list(formulas.into_iter().zip(values).map(pair), OWN_LINES))
     }

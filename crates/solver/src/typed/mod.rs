@@ -29,6 +29,7 @@ mod validity;
 use quilt_term::{Algebraic, Evaluator, Sort, Term, Value};
 
 use crate::Solver;
+use crate::estimate::Estimate;
 pub use array::{Array, Table};
 pub use bitvec::BitVec;
 pub use datatype::{Datatype, Variant};
@@ -97,7 +98,10 @@ impl Solver {
     fn value_of(&mut self, term: Term) -> Option<Value> {
         let model = self.model()?;
         match Evaluator::default().try_evaluate(self.terms(), model, term) {
-            None => self.evaluate_by_solving(&model.clone(), term).ok(),
+            None => match self.estimate(&model.clone(), term).ok()? {
+                Estimate::Exact(value) => Some(value),
+                Estimate::Within(_) => None,
+            },
             value => value,
         }
     }
