@@ -2,8 +2,13 @@
 
 mod common;
 
+use std::cmp::Ordering;
+
 use fastrand::Rng;
-use quilt_nra::{Cad, Constraint, Formula, Monitor, Outcome, Reason, System, Variable};
+use quilt_nra::{
+    Algebraic, Cad, Constraint, Formula, Monitor, Outcome, Polynomial, Rational, Reason, System,
+    Variable,
+};
 
 fn system<const N: usize>(constraints: impl FnOnce([Variable; N]) -> Vec<Constraint>) -> System {
     let mut system = System::new();
@@ -93,4 +98,50 @@ fn models_hold_and_the_decomposition_confirms_each_conflict() {
         }
     }
     assert!(conflicts > 60, "{conflicts}");
+}
+
+/// Each constraint holds at one point, most of them only just, so there is often no other solution.
+#[test]
+fn a_planted_solution_is_never_refuted() {
+    let rng = &mut Rng::with_seed(2);
+    let two = Algebraic::from(Rational::from(2)).root(2);
+    let values = [0, 0, 1, -1].map(|it| Algebraic::from(Rational::from(it)));
+    let values = [&values[..], &[-&two, two.clone(), two.root(2)]].concat();
+    for _ in 0..150 {
+        let point = [(); 4].map(|()| values[rng.usize(..values.len())].clone());
+        let system = system::<4>(|variables| {
+            let mut constraints = Vec::new();
+            while constraints.len() < 7 {
+                let mut polynomial = common::constraint(rng, &variables, 2).polynomial().clone();
+                let value = polynomial.value(&point);
+                if let Some(value) = value.as_rational().filter(|_| rng.bool()) {
+                    polynomial = polynomial - value.numerator();
+                }
+                constraints.push(match polynomial.value(&point).signum() {
+                    Ordering::Equal if rng.bool() => polynomial.equals(0),
+                    Ordering::Equal => polynomial.ge(0),
+                    _ if rng.u8(..4) > 0 => continue,
+                    Ordering::Less => polynomial.lt(0),
+                    Ordering::Greater => polynomial.gt(0),
+                });
+            }
+            constraints
+        });
+        assert!(is_sat(&system), "{system:?}");
+    }
+}
+
+#[test]
+fn ten_spheres_touch_one() {
+    let mut system = System::new();
+    let centres = [(); 10].map(|()| ["x", "y", "z"].map(|name| system.variable(name)));
+    let square =
+        |sides: [Polynomial; 3]| sides.iter().fold(0.into(), |sum: Polynomial, it| sum + it * it);
+    for (at, a) in centres.iter().enumerate() {
+        system.add(square(a.map(Polynomial::from)).equals(1));
+        for b in &centres[..at] {
+            system.add(square([0, 1, 2].map(|axis| a[axis] - b[axis])).ge(1));
+        }
+    }
+    assert!(is_sat(&system));
 }

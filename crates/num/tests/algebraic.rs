@@ -121,6 +121,8 @@ fn arithmetic_agrees_with_high_precision() {
                 _ => (&exact * &other, close * other_close),
             };
             assert!((exact.enclosure(110).0 - &close).abs() < tolerance, "{exact}");
+            let settled = &Algebraic::roots(&exact.coefficients())[exact.root_index() - 1];
+            assert_eq!(*settled, exact);
             assert_eq!(exact.floor(), (&close + &tolerance).floor());
         }
     }
@@ -144,6 +146,21 @@ fn a_polynomial_that_splits_modulo_every_prime_stays_whole() {
     let roots = [2, 3, 5, 7].map(|n| Algebraic::from(Rational::from(n)).root(2));
     let sum = roots.iter().fold(Algebraic::from(Rational::ZERO), |sum, root| &sum + root);
     assert_eq!((sum.degree(), sum.root_index(), sum.floor()), (16, 16, 8.into()));
+}
+
+/// The minimal polynomial of such a sum has degree 128, and is hard to tell from a product.
+#[test]
+fn comparisons_need_no_minimal_polynomial() {
+    let root = |n: i64| Algebraic::from(Rational::from(n)).root(2);
+    let sum = |of: [i64; 7]| of.iter().fold(root(0), |sum, &n| &sum + &root(n));
+    let (primes, larger) = (sum([2, 3, 5, 7, 11, 13, 17]), sum([2, 3, 5, 7, 11, 13, 18]));
+    assert_eq!((primes.floor(), primes < larger), (19.into(), true));
+    let [small, large] = [&root(2) * &(&root(3) + &root(5)), &root(6) + &root(10)];
+    assert_eq!((&small - &large).as_rational(), Some(&Rational::ZERO));
+    // These differ by less than 2^-1000, and the difference is no rational.
+    let huge = Rational::from(4).pow(1000);
+    let [near, far] = [2, 3].map(|n| Algebraic::from(&huge + Rational::from(n)).root(2));
+    assert!((&far - &near).as_rational().is_none() && &near * &root(4) < &far + &near);
 }
 
 #[test]

@@ -16,12 +16,12 @@ mod search;
 use quilt_num::{Algebraic, Rational};
 use quilt_theory::{Monitor, Reason};
 
-use crate::Constraint;
 use crate::poly::Order;
 use crate::work::{Metered, Work};
+use crate::{Constraint, Variable, real};
 use equations::Problem;
 use guess::Guesser;
-use search::Search;
+use search::{Ending, Search};
 
 const NAME: &str = "coverings";
 /// The effort of each order's first turn. It doubles with each round.
@@ -56,9 +56,8 @@ pub(crate) fn cover_named(
     monitor: &mut Monitor,
 ) -> Result<Covered, Reason> {
     let work = &mut Work::new(monitor);
-    let decide =
-        |work: &mut Work| take_turns(&Problem::new(constraints, hints, names, work)?, work);
-    match work.within(effort, decide) {
+    match work.within(effort, |work| decide(&Problem::new(constraints, hints, names, work)?, work))
+    {
         Ok(covered) => Ok(covered.unwrap_or(Covered::OutOfEffort)),
         // What is too large to be tried is beyond any limited effort.
         Err(_) if effort < u64::MAX && !work.is_exhausted() => Ok(Covered::OutOfEffort),
@@ -66,9 +65,22 @@ pub(crate) fn cover_named(
     }
 }
 
-fn take_turns(problem: &Problem, work: &mut Work) -> Metered<Covered> {
+fn decide(problem: &Problem, work: &mut Work) -> Metered<Covered> {
+    let (order, mut point) = match take_turns(problem, work)? {
+        Ending::Refuted(origins) => return Ok(Covered::Unsat(origins)),
+        Ending::Solved(order, point) => (order, point),
+    };
+    let hints = (0..problem.variable_count).map(|index| problem.hint(Variable::new(index)));
+    let mut values: Vec<_> = hints.map(|hint| hint.cloned().unwrap_or_default().into()).collect();
+    for (variable, value) in order.variables.iter().zip(real::export(&mut point, work)?) {
+        values[variable.index()] = value;
+    }
+    Ok(Covered::Sat(values))
+}
+
+fn take_turns(problem: &Problem, work: &mut Work) -> Metered<Ending> {
     if let Some(origins) = &problem.contradiction {
-        return Ok(Covered::Unsat(origins.clone()));
+        return Ok(Ending::Refuted(origins.clone()));
     }
     let census = order::Census::new(problem.premises.iter().map(|it| &it.constraint), work)?;
     let complete =
@@ -91,19 +103,19 @@ fn take_turns(problem: &Problem, work: &mut Work) -> Metered<Covered> {
             }
         }
         for search in &mut searches {
-            if let Some(covered) = work.within(turn, |work| search.run(work))? {
-                return Ok(covered);
+            if let Some(ending) = work.within(turn, |work| search.run(work))? {
+                return Ok(ending);
             }
         }
         let follow_guesses = |work: &mut Work| loop {
             let mut search = Search::new(problem, searches[0].order.clone());
             search.guess = guesser.guess(work)?;
-            if let Some(covered) = work.within(turn / 4 + FIRST_TURN, |work| search.run(work))? {
-                return Ok(covered);
+            if let Some(ending) = work.within(turn / 4 + FIRST_TURN, |work| search.run(work))? {
+                return Ok(ending);
             }
         };
-        if let Some(covered) = work.within(turn, follow_guesses)? {
-            return Ok(covered);
+        if let Some(ending) = work.within(turn, follow_guesses)? {
+            return Ok(ending);
         }
         turn = turn.saturating_mul(2);
     }

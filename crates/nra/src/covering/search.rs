@@ -2,19 +2,23 @@
 //!
 //! A step that the meter stops changes nothing that matters, so a search can go on later.
 
-use quilt_num::internals::Meter;
-use quilt_num::{Algebraic, Rational};
+use quilt_num::Rational;
 
+use super::NAME;
 use super::condition::Condition;
 use super::equations::Problem;
 use super::interval::Cause;
 use super::level::{Level, Wish};
-use super::{Covered, NAME};
 use crate::basis::{Basis, Factor};
 use crate::event::Event;
 use crate::poly::Order;
 use crate::real::{self, Real};
 use crate::work::{Metered, Work};
+
+pub(super) enum Ending {
+    Solved(Order, Vec<Real>),
+    Refuted(Vec<usize>),
+}
 
 pub(super) struct Search<'a> {
     pub problem: &'a Problem<'a>,
@@ -51,7 +55,7 @@ impl<'a> Search<'a> {
         self.order.variables[level].name(self.problem.names)
     }
 
-    pub(super) fn run(&mut self, work: &mut Work) -> Metered<Covered> {
+    pub(super) fn run(&mut self, work: &mut Work) -> Metered<Ending> {
         work.monitor.tracer.emit(NAME, || Event::Order {
             variables: (0..self.order.variables.len()).map(|level| self.name(level)).collect(),
         });
@@ -60,7 +64,7 @@ impl<'a> Search<'a> {
             let cause = if self.is_unchecked {
                 self.violation(work)?
             } else if self.point.len() == self.levels.len() {
-                return Ok(Covered::Sat(self.model(work)?));
+                return Ok(Ending::Solved(self.order.clone(), self.point.clone()));
             } else if self.extend(work)? {
                 None
             } else {
@@ -68,7 +72,7 @@ impl<'a> Search<'a> {
             };
             let Some(cause) = cause else { continue };
             if cause.factors.is_empty() {
-                return Ok(Covered::Unsat(self.origins(&cause.conditions)));
+                return Ok(Ending::Refuted(self.origins(&cause.conditions)));
             }
             self.learn(cause, work)?;
         }
@@ -137,17 +141,5 @@ impl<'a> Search<'a> {
         }
         self.is_unchecked = false;
         Ok(None)
-    }
-
-    fn model(&mut self, meter: &mut dyn Meter) -> Metered<Vec<Algebraic>> {
-        let fallback = |index| self.problem.hint(crate::Variable::new(index)).cloned();
-        let fallbacks = (0..self.problem.variable_count).map(fallback);
-        let mut values: Vec<_> = fallbacks.map(|it| it.unwrap_or(Rational::ZERO).into()).collect();
-        for (variable, value) in
-            self.order.variables.iter().zip(real::export(&mut self.point, meter)?)
-        {
-            values[variable.index()] = value;
-        }
-        Ok(values)
     }
 }

@@ -10,6 +10,8 @@ mod gcd;
 mod lift;
 mod packing;
 mod subresultant;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::{mem, slice};
@@ -120,7 +122,7 @@ impl Poly {
     }
 
     /// The bits of the sum of the absolute values of the coefficients.
-    fn norm_bits(&self) -> usize {
+    pub(crate) fn norm_bits(&self) -> usize {
         self.fold_integers(Integer::ZERO, &|sum, value| sum + value.abs()).bits()
     }
 

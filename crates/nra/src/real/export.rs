@@ -17,7 +17,11 @@ pub(crate) fn export(point: &mut [Real], meter: &mut dyn Meter) -> Metered<Vec<A
         numbers.push(match real {
             Real::Rational(value) => value.clone().into(),
             Real::Root(root) => {
-                select_root(&norm(&root.polynomial, base, meter)?, meter, |bits, meter| {
+                // A factor over the base has a lower degree, but may have far longer coefficients.
+                let candidates = root.original.iter().chain([&root.polynomial]);
+                let defining =
+                    candidates.min_by_key(|it| it.degree() * it.norm_bits()).expect("it has one");
+                select_root(&norm(defining, base, meter)?, meter, |bits, meter| {
                     let floor = real.floor(bits as usize, base, meter)?.0;
                     let unit = &Integer::ONE << bits as usize;
                     let upper = Rational::new(&floor + Integer::ONE, unit.clone());

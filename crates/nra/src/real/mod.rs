@@ -37,6 +37,8 @@ pub(crate) struct Root {
     bracket: Bracket,
     /// Whether the polynomial has one variable, and is normalized and irreducible.
     is_minimal: bool,
+    /// The polynomial that it was first a root of, if a factor has taken the place of that.
+    original: Option<Poly>,
 }
 
 impl Real {

@@ -75,7 +75,12 @@ pub(crate) fn roots(
         }
         let divisor = match isolate(&centres, &errors, meter)? {
             Isolation::Roots(brackets) => {
-                let root = |bracket| Root { polynomial: rest.clone(), bracket, is_minimal: false };
+                let root = |bracket| Root {
+                    polynomial: rest.clone(),
+                    bracket,
+                    is_minimal: false,
+                    original: None,
+                };
                 found.extend(brackets.into_iter().map(|bracket| Real::Root(root(bracket).into())));
                 break;
             }
@@ -111,7 +116,12 @@ fn conjugates(
     found.extend(rationals.into_iter().map(Real::Rational));
     for bracket in brackets {
         let polynomial = Poly::from_univariate(level, &irreducible);
-        found.push(Real::Root(Box::new(Root { polynomial, bracket, is_minimal: true })));
+        found.push(Real::Root(Box::new(Root {
+            polynomial,
+            bracket,
+            is_minimal: true,
+            original: None,
+        })));
     }
     Ok(())
 }

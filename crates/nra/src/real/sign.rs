@@ -124,7 +124,8 @@ pub(super) fn is_root(
     let changes_sign =
         bracket.is_rising != sign_at(&factor, &bracket.upper(), base, meter)?.is_lt();
     if changes_sign {
-        **root = Root { polynomial: factor, bracket, is_minimal: false };
+        let original = root.original.take().or_else(|| Some(root.polynomial.clone()));
+        **root = Root { polynomial: factor, bracket, is_minimal: false, original };
     }
     Ok(changes_sign)
 }

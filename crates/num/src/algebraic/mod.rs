@@ -1,23 +1,27 @@
-//! Real algebraic numbers, each kept as its minimal polynomial and its place among the roots.
+//! Real algebraic numbers. A root is kept as its minimal polynomial and its place among the roots of
+//! that, and the result of arithmetic as a polynomial in such roots.
 
 mod arithmetic;
+mod expression;
+mod liouville;
+mod minimal;
 mod power_sums;
+mod print;
 
 use std::cmp::Ordering;
-use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
-
-use serde::{Serialize, Serializer};
 
 use crate::meter::{Meter, Stopped, unmetered};
 use crate::univariate::{Bracket, Univariate};
 use crate::{Integer, Rational};
+use expression::Expression;
 
-/// A real root of a polynomial with integer coefficients. Each number has one form, so equality,
-/// order and hashing go by value. Division by zero panics.
+/// A real root of a polynomial with integer coefficients. Equality, order and hashing go by value.
+/// Division by zero panics.
 ///
-/// Arithmetic on two irrational numbers factors a polynomial whose degree is the product of theirs.
+/// Sums, products and comparisons are cheap. To show a result, to divide by it or to ask for its
+/// minimal polynomial may take factoring one whose degree is the product of the operands' degrees.
 ///
 /// ```
 /// use quilt_num::{Algebraic, Rational};
@@ -27,13 +31,15 @@ use crate::{Integer, Rational};
 /// assert_eq!(sum.to_string(), "root 4 of x^4 - 10x^2 + 1");
 /// assert_eq!((&sum * &(&three - &two)).as_rational(), Some(&Rational::ONE));
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Algebraic(Repr);
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 enum Repr {
     Rational(Rational),
     Irrational(Arc<Root>),
+    /// Irrational, with its minimal polynomial not yet found.
+    Deferred(Arc<Expression>),
 }
 
 #[derive(Clone)]
@@ -47,14 +53,6 @@ struct Root {
 impl PartialEq for Root {
     fn eq(&self, other: &Root) -> bool {
         self.index == other.index && self.polynomial == other.polynomial
-    }
-}
-
-impl Eq for Root {}
-
-impl Hash for Root {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.index, &self.polynomial).hash(state);
     }
 }
 
@@ -95,23 +93,29 @@ impl Algebraic {
         if let Repr::Rational(value) = &self.0 { Some(value) } else { None }
     }
 
+    /// The minimal polynomial, and the place among its roots.
+    fn minimal(&self) -> (Univariate, usize) {
+        match &self.0 {
+            Repr::Rational(value) => (Univariate::vanishing_at(value), 1),
+            Repr::Irrational(root) => (root.polynomial.clone(), root.index),
+            Repr::Deferred(expression) => expression.settle().minimal(),
+        }
+    }
+
     /// The degree of the minimal polynomial.
     pub fn degree(&self) -> usize {
-        if let Repr::Irrational(root) = &self.0 { root.polynomial.degree() } else { 1 }
+        self.minimal().0.degree()
     }
 
     /// The coefficients of the minimal polynomial, the constant first. They are coprime, and the
     /// last is positive.
     pub fn coefficients(&self) -> Vec<Integer> {
-        match &self.0 {
-            Repr::Rational(value) => Univariate::vanishing_at(value).to_vec(),
-            Repr::Irrational(root) => root.polynomial.to_vec(),
-        }
+        self.minimal().0.to_vec()
     }
 
     /// Which real root of the minimal polynomial this is. The least is number 1.
     pub fn root_index(&self) -> usize {
-        if let Repr::Irrational(root) = &self.0 { root.index } else { 1 }
+        self.minimal().1
     }
 
     /// How this compares with 0.
@@ -121,7 +125,19 @@ impl Algebraic {
 
     /// The greatest integer that is not above this number.
     pub fn floor(&self) -> Integer {
-        self.enclosure(0).0.floor()
+        self.scaled_floor(&Rational::ONE)
+    }
+
+    fn scaled_floor(&self, scale: &Rational) -> Integer {
+        self.by_enclosures(|low, high| {
+            Some((low * scale).floor()).filter(|it| *it == (high * scale).floor())
+        })
+    }
+
+    /// What `answer` says of the first of ever closer bounds that it has an answer for.
+    fn by_enclosures<T>(&self, answer: impl Fn(Rational, Rational) -> Option<T>) -> T {
+        let mut bounds = (5..32).map(|doublings| self.enclosure(1 << doublings));
+        bounds.find_map(|(low, high)| answer(low, high)).expect("billions of bits are enough")
     }
 
     /// A lower and an upper bound, at most `2^-bits` apart. They are equal if this is rational.
@@ -132,6 +148,7 @@ impl Algebraic {
                 let bracket = root.bracket_of(bits);
                 (bracket.lower(), bracket.upper())
             }
+            Repr::Deferred(expression) => liouville::enclosure(expression, bits),
         }
     }
 
@@ -139,6 +156,9 @@ impl Algebraic {
         match &self.0 {
             Repr::Rational(value) => value.cmp(point),
             Repr::Irrational(root) => root.compare_with(point),
+            Repr::Deferred(_) => self.by_enclosures(|low, high| {
+                Some(low.cmp(point)).filter(|order| *order == high.cmp(point))
+            }),
         }
     }
 }
@@ -195,6 +215,7 @@ impl Ord for Algebraic {
             (_, Repr::Rational(point)) => return self.compare_with(point),
             (Repr::Rational(point), _) => return other.compare_with(point).reverse(),
             (Repr::Irrational(a), Repr::Irrational(b)) => (a, b),
+            _ => return (self - other).signum(),
         };
         if a.polynomial == b.polynomial {
             return a.index.cmp(&b.index);
@@ -210,44 +231,31 @@ impl Ord for Algebraic {
     }
 }
 
+impl PartialEq for Algebraic {
+    fn eq(&self, other: &Algebraic) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Irrational(a), Repr::Irrational(b)) => a == b,
+            (Repr::Rational(_), _) | (_, Repr::Rational(_)) => {
+                self.as_rational() == other.as_rational()
+            }
+            _ => self.cmp(other).is_eq(),
+        }
+    }
+}
+
+impl Eq for Algebraic {}
+
+impl Hash for Algebraic {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Repr::Rational(value) => value.hash(state),
+            _ => self.scaled_floor(&Rational::from(1 << 20)).hash(state),
+        }
+    }
+}
+
 impl PartialOrd for Algebraic {
     fn partial_cmp(&self, other: &Algebraic) -> Option<Ordering> {
         Some(self.cmp(other))
-    }
-}
-
-impl Display for Algebraic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let root = match &self.0 {
-            Repr::Rational(value) => return Display::fmt(value, f),
-            Repr::Irrational(root) => root,
-        };
-        write!(f, "root {} of ", root.index)?;
-        for (power, c) in root.polynomial.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-            if power < root.polynomial.degree() {
-                f.write_str(if c.is_negative() { " - " } else { " + " })?;
-            }
-            if power == 0 || !c.abs().is_one() {
-                write!(f, "{}", c.abs())?;
-            }
-            match power {
-                0 => {}
-                1 => f.write_str("x")?,
-                _ => write!(f, "x^{power}")?,
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Debug for Algebraic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Display::fmt(self, f)
-    }
-}
-
-impl Serialize for Algebraic {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
     }
 }
