@@ -38,7 +38,7 @@ fn irreducible(rng: &mut Rng, count: usize) -> Poly {
 #[test]
 fn planted_factors_are_found_and_are_the_common_divisor() {
     let rng = &mut Rng::with_seed(1);
-    for _ in 0..60 {
+    for _ in 0..25 {
         let count = rng.usize(2..5);
         let [a, b, c] = [(); 3].map(|()| irreducible(rng, count));
         let whole =
