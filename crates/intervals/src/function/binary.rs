@@ -58,6 +58,14 @@ impl Binary {
                 let a = a.meet(value * b)?;
                 Some([a, b.factor_of(a, value)?])
             }
+            // At the edge of a domain the value is anything, so the edge is left for a strict bound to refute.
+            Binary::Divide => Some([a, union(b.factor_of(a, value), Some(Interval::ZERO))?]),
+            Binary::Power if a.lo == 0.0 && a.power(b).and_then(|it| it.meet(value)).is_none() => {
+                Some([Interval::ZERO, b])
+            }
+            Binary::Arctan2 if a.lo >= 0.0 && value.hi < 0.0 => {
+                Some([a.meet(Interval::ZERO)?, b.meet(Interval::ZERO)?])
+            }
             Binary::Arctan2 if !a.contains(0.0) || !b.contains(0.0) => {
                 let angle = value.meet(Interval::PI.hull(-Interval::PI))?;
                 let radius = (a.powi(2) + b.powi(2)).sqrt();

@@ -18,6 +18,7 @@ use crate::function::Completion;
 use crate::interval::Interval;
 use crate::problem::Problem;
 use crate::prune::{Cell, Pruner};
+use crate::tape::Id;
 use crate::witness::{Seeker, Witness};
 
 /// How many more boxes a search looks at once one is left: the outermost search, and an inner one.
@@ -79,6 +80,13 @@ impl Run<'_> {
     }
 }
 
+enum Cut {
+    /// By the truth value of a formula.
+    Case(Id),
+    /// By the parts of one side, in the order of the search.
+    Side(usize, [Interval; 2]),
+}
+
 struct Search<'a> {
     problem: &'a Problem,
     domain: Vec<Interval>,
@@ -119,45 +127,46 @@ impl<'a> Search<'a> {
                 continue;
             }
             run.emit(|terms| Event::Prune { sides: describe(terms, problem, &cell.sides) });
-            let parts = self.split(&cell, run)?;
-            let is_urgent = parts.is_none() || left.is_some();
+            let cut = self.cut(&cell, run)?;
+            let is_urgent = cut.is_none() || left.is_some();
             if let Some(witness) = self.seek(&cell, is_urgent, run)? {
                 run.emit(|terms| Event::verify(terms, problem, &witness));
                 return Ok(Finding::Solution(witness));
             }
-            match parts {
-                Some([first, second]) => cells.extend([second, first]),
-                None => {
-                    run.emit(|_| Event::Leave);
-                    left.get_or_insert(cell.sides);
+            let Some(cut) = cut else {
+                run.emit(|_| Event::Leave);
+                left.get_or_insert(cell.sides);
+                continue;
+            };
+            cell.depth += 1;
+            let mut second = cell.clone();
+            match cut {
+                Cut::Case(id) => {
+                    run.emit(|terms| Event::case(terms, problem, id));
+                    cell.cases.push((id, false));
+                    second.cases.push((id, true));
+                }
+                Cut::Side(at, parts) => {
+                    run.emit(|terms| Event::split(terms, &problem.variables[at], parts));
+                    [cell.sides[at], second.sides[at]] = parts;
                 }
             }
+            cells.extend([second, cell]);
         }
         Ok(left.map_or(Finding::Refuted, Finding::Left))
     }
 
-    /// The two parts of a cell that was just pruned, unless splitting it is of no use.
-    fn split(&mut self, cell: &Cell, run: &mut Run) -> Result<Option<[Cell; 2]>, Reason> {
-        let problem = self.problem;
-        let side = split::choose(problem, &cell.sides, self.pruner.smears(), run.precision);
+    /// How to split a cell that was just pruned, unless that is of no use.
+    fn cut(&mut self, cell: &Cell, run: &mut Run) -> Result<Option<Cut>, Reason> {
+        let side = split::choose(self.problem, &cell.sides, self.pruner.smears(), run.precision);
         // Cases and sides take turns: either alone can take exponentially many splits where the other
         // takes few.
         let case = self.pruner.open_case().filter(|_| side.is_none() || cell.depth % 2 == 1);
-        let mut parts = [(); 2].map(|()| Cell { depth: cell.depth + 1, ..cell.clone() });
-        if let Some(id) = case {
-            run.emit(|terms| Event::case(terms, problem, id));
-            parts[0].cases.push((id, false));
-            parts[1].cases.push((id, true));
-        } else if let Some((at, halves)) = side {
-            if run.depth > 0 && self.is_blurred(cell, run)? {
-                return Ok(None);
-            }
-            run.emit(|terms| Event::split(terms, &problem.variables[at], halves));
-            [parts[0].sides[at], parts[1].sides[at]] = halves;
-        } else {
-            return Ok(None);
-        }
-        Ok(Some(parts))
+        Ok(match (case, side) {
+            (Some(id), _) => Some(Cut::Case(id)),
+            (None, Some(_)) if run.depth > 0 && self.is_blurred(cell, run)? => None,
+            (None, side) => side.map(|(at, parts)| Cut::Side(at, parts)),
+        })
     }
 
     /// Whether the parameters are too wide to refute even one point of the cell.
@@ -200,7 +209,7 @@ impl<'a> Search<'a> {
         let point = match self.attempts % 3 {
             1 if !is_urgent => self.point(&self.domain, anywhere),
             2 => self.point(sides, anywhere),
-            _ => self.point(sides, Interval::middle),
+            _ => self.point(sides, split::inside),
         };
         let completion = if is_strict { Completion::Any } else { self.completion };
         (self.attempts, run.local_searches) = (self.attempts + 1, run.local_searches + 1);

@@ -52,3 +52,11 @@ fn cut(variable: &Variable, side: Interval, precision: f64) -> Option<[Interval;
     // If a ray cannot be refuted, it is best to learn that before all the finite parts are searched.
     Some(if high.is_bounded() { [low, high] } else { [high, low] })
 }
+
+/// The middle of `side`, or a point near zero that is off the end of a ray.
+pub(super) fn inside(side: Interval) -> f64 {
+    match side.middle() {
+        middle if side.is_bounded() => middle,
+        middle => middle + f64::from(middle == side.lo) - f64::from(middle == side.hi),
+    }
+}

@@ -24,25 +24,33 @@ struct Square {
 impl Seeker<'_> {
     /// Widens some sides of `solution` to a box in which the two sides of each comparison that is returned
     /// are equal at one point, whatever values the other variables have. Those comparisons are a largest
-    /// independent part of `atoms`.
+    /// independent part of `atoms`, which nearly hold at the point `near`.
     pub(super) fn enclose_zero(
         &mut self,
         atoms: &[Id],
+        near: &[Interval],
         solution: &mut [Reading],
         run: &mut Run,
     ) -> Result<Option<Vec<Id>>, Reason> {
         let point = &mut Vec::from_iter(solution.iter().map(Reading::range))[..];
         run.monitor.budget.spend((atoms.len().pow(2) * (atoms.len() + point.len())) as u64 / 32)?;
-        self.evaluate(point, run)?;
-        let Some(Square { atoms, unknowns, inverse }) = self.square(atoms, point) else {
+        self.evaluate(near, run)?;
+        let Some(Square { atoms, unknowns, inverse }) = self.square(atoms, near) else {
             return Ok(None);
         };
-        let centre: Vec<_> = unknowns.iter().map(|&at| Interval::at(point[at].middle())).collect();
+        let centre: Vec<_> = unknowns.iter().map(|&at| near[at]).collect();
         unknowns.iter().zip(&centre).for_each(|(&at, &centre)| point[at] = centre);
         self.evaluate(point, run)?;
         let residuals: Vec<_> = atoms.iter().map(|&atom| self.residual(atom)).collect();
         let newton: Vec<_> =
             inverse.iter().map(|row| -weigh(row, residuals.iter().copied())).collect();
+        // A wide box would be of no use as a value.
+        let is_far = |(step, centre): (&Interval, &Interval)| {
+            step.middle().abs() > 1e-9 * (1.0 + centre.magnitude())
+        };
+        if run.depth == 0 && newton.iter().zip(&centre).any(is_far) {
+            return Ok(None);
+        }
         let mut image = newton.clone();
         for _ in 0..MOST_INFLATIONS {
             for ((&at, &centre), offset) in unknowns.iter().zip(&centre).zip(&image) {
@@ -69,7 +77,9 @@ impl Seeker<'_> {
                 side.is_bounded() && side.lo < reached.lo && reached.hi < side.hi
             };
             if (0..unknowns.len()).all(is_inside) {
-                unknowns.iter().for_each(|&at| solution[at] = Reading::Within(point[at]));
+                for (i, &at) in unknowns.iter().enumerate() {
+                    solution[at] = Reading::Within(centre[i] + image[i]);
+                }
                 return Ok(Some(atoms));
             }
             // The sum above rounds by a float at each end.

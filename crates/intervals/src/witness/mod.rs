@@ -106,12 +106,15 @@ impl<'a> Seeker<'a> {
         let tight = atoms(|goal| goal.truth && goal.gap > -1e4 * goal.noise);
         let mut systems = vec![atoms(|goal| goal.is_equation), tight];
         systems.dedup();
+        let tolerances = if run.depth == 0 { &[0.5, 1e-3, 1e-14][..] } else { &[1e-14] };
         for atoms in systems.iter().filter(|atoms| !atoms.is_empty()) {
-            let mut solution = self.round(&point, 1e-14);
-            if let Some(zeros) = self.enclose_zero(atoms, &mut solution, run)?
-                && let Some(witness) = self.verify(&solution, &zeros, run)?
-            {
-                return Ok(Some(witness));
+            for &tolerance in tolerances {
+                let mut solution = self.round(&point, tolerance);
+                if let Some(zeros) = self.enclose_zero(atoms, &point, &mut solution, run)?
+                    && let Some(witness) = self.verify(&solution, &zeros, run)?
+                {
+                    return Ok(Some(witness));
+                }
             }
         }
         Ok(None)

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use quilt_term::{Function, Op, Sort, Term, TermStore};
+use quilt_term::{Elementary, Function, Op, Rational, Sort, Term, TermStore};
 
 /// The image of each subterm of `formulas`.
 pub(super) fn images(terms: &mut TermStore, formulas: &[Term]) -> BTreeMap<Term, Term> {
@@ -43,4 +43,23 @@ pub(super) fn images(terms: &mut TermStore, formulas: &[Term]) -> BTreeMap<Term,
         images.insert(term, image);
     }
     images
+}
+
+/// A linear fact about the `image` of `term` that holds whatever its arguments are.
+pub(super) fn fact(terms: &mut TermStore, term: Term, image: Term) -> Option<Term> {
+    let is_even = |exponent| {
+        terms.number(exponent).and_then(Rational::to_i64).is_some_and(|n| n >= 0 && n % 2 == 0)
+    };
+    let (op, lower, upper) = match (terms.op(term), terms.args(term)) {
+        (Op::Elementary(Elementary::Exp), _) => (Op::Lt, 0, None),
+        (Op::Elementary(Elementary::Sin | Elementary::Cos), _) => (Op::Le, -10_000, Some(10_000)),
+        (Op::Elementary(Elementary::Arctan), _) => (Op::Lt, -15_708, Some(15_708)),
+        (Op::Elementary(Elementary::Pi), _) => (Op::Lt, 31_415, Some(31_416)),
+        (Op::Mul, [left, right]) if left == right => (Op::Le, 0, None),
+        (Op::Power, &[_, exponent]) if is_even(exponent) => (Op::Le, 0, None),
+        _ => return None,
+    };
+    let mut bound = |value: i64| terms.real(Rational::new(value, 10_000));
+    let chain: Vec<_> = [bound(lower), image].into_iter().chain(upper.map(bound)).collect();
+    Some(terms.build(op, &chain))
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use quilt_term::{Evaluator, Model, Op, Term, TermStore};
 use quilt_theory::{Outcome, Reason, Subsolver};
 
-use super::abstraction::images;
+use super::abstraction::{fact, images};
 use super::{Check, Literal};
 
 /// After so many proposals that are left undecided, the loop gives up looking for a model.
@@ -22,6 +22,9 @@ impl Check<'_> {
         let all: Vec<_> = asserted.iter().chain(tracked).map(|it| it.0).collect();
         let (images, mut skeleton) = (images(&mut self.cx.terms, &all), self.helper());
         asserted.iter().for_each(|it| skeleton.assert(images[&it.0]));
+        let facts =
+            images.iter().filter_map(|(&term, &image)| fact(&mut self.cx.terms, term, image));
+        facts.for_each(|fact| skeleton.assert(fact));
         let assumed: Vec<_> = tracked.iter().map(|it| images[&it.0]).collect();
         let (mut undecided, mut lemmas) = (Vec::new(), BTreeSet::new());
         while undecided.len() < MOST_UNDECIDED {
