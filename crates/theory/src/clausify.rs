@@ -3,10 +3,12 @@
 //! A connective gets a variable, and each of its two literals is defined, as an implication, only
 //! once a clause uses it. The work goes top-down from a list, so depth costs no stack.
 
+use std::convert::Infallible;
+
 use quilt_term::{Op, Term};
 use rustc_hash::FxHashSet;
 
-use crate::{Context, Lit, Retention};
+use crate::{Budget, Context, Lit, Reason, Retention};
 
 /// A formula if the flag is set, else its negation.
 type Signed = (Term, bool);
@@ -18,17 +20,36 @@ pub(crate) struct Clausifier {
     clause: Vec<Lit>,
 }
 
+fn always(_: &mut Budget) -> Result<(), Infallible> {
+    Ok(())
+}
+
 impl Context {
     /// A literal that is equivalent to `formula`. New atoms and defining clauses wait for the caller.
     pub fn literal(&mut self, formula: Term) -> Lit {
         self.sufficient_literal((formula, false));
         let lit = self.sufficient_literal((formula, true));
-        self.define_pending();
+        let Ok(()) = self.define_pending(always);
         lit
     }
 
     /// Adds clauses that make `formula` hold whenever `guard` does.
     pub fn add_formula(&mut self, guard: Lit, formula: Term) {
+        let Ok(()) = self.add_formula_while(guard, formula, always);
+    }
+
+    /// As [`add_formula`](Self::add_formula), within the budget. If that runs out, some
+    /// connectives are left undefined, and only the terms and the monitor are of further use.
+    pub fn try_add_formula(&mut self, guard: Lit, formula: Term) -> Result<(), Reason> {
+        self.add_formula_while(guard, formula, |budget| budget.heed(1))
+    }
+
+    fn add_formula_while<E>(
+        &mut self,
+        guard: Lit,
+        formula: Term,
+        go_on: impl Fn(&mut Budget) -> Result<(), E> + Copy,
+    ) -> Result<(), E> {
         let mut seen = FxHashSet::default();
         let mut conjuncts = Vec::new();
         let mut next = Some(self.terms.strip_negations(formula));
@@ -39,10 +60,11 @@ impl Context {
                 conjuncts.extend(parts.filter(|&part| seen.insert(part)));
             } else {
                 self.add_implication(guard, (term, positive));
-                self.define_pending();
+                self.define_pending(go_on)?;
             }
             next = conjuncts.pop();
         }
+        Ok(())
     }
 
     fn without_negations(&self, (formula, positive): Signed) -> Signed {
@@ -63,8 +85,10 @@ impl Context {
         lit
     }
 
-    fn define_pending(&mut self) {
-        while let Some((lit, formula)) = self.clausifier.pending.pop() {
+    fn define_pending<E>(&mut self, go_on: impl Fn(&mut Budget) -> Result<(), E>) -> Result<(), E> {
+        loop {
+            go_on(&mut self.monitor.budget)?;
+            let Some((lit, formula)) = self.clausifier.pending.pop() else { return Ok(()) };
             self.add_implication(lit, formula);
         }
     }

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use quilt_smt::Interpreter;
+use quilt_smt::{Budget, Interpreter, Procedure};
 
-use super::support::{pigeons, run, run_on};
+use super::support::{forcing, pigeons, run, run_on};
 
 const ASK: &str = "(check-sat) (get-info :reason-unknown)";
 const OUT_OF_STEPS: &str = "unknown\n(:reason-unknown \"step limit reached\")\n";
@@ -69,6 +69,26 @@ fn an_interrupt_ends_one_check() {
     assert_eq!(run.replies, "unknown\n(:reason-unknown interrupted)\nunsat\n");
 }
 
+#[test]
+fn every_procedure_stops_at_each_limit_and_goes_on() {
+    let limits: [(fn(&mut Budget), &str); 3] = [
+        (|budget| budget.set_time_limit(Some(Duration::ZERO)), "timeout"),
+        (|budget| budget.set_memory_limit(Some(1)), "memout"),
+        (|budget| budget.interrupt().raise(), "interrupted"),
+    ];
+    for procedure in Procedure::all() {
+        let mut interpreter = Interpreter::with_options(forcing(&[procedure.name()]));
+        run_on(&mut interpreter, &pigeons(3));
+        for (impose, reason) in limits {
+            impose(&mut interpreter.monitor().budget);
+            let replies = run_on(&mut interpreter, ASK).replies;
+            assert_eq!(replies, format!("unknown\n(:reason-unknown {reason})\n"), "{procedure}");
+            interpreter.monitor().budget = Budget::default();
+        }
+        assert_eq!(run_on(&mut interpreter, "(check-sat)").replies, "unsat\n", "{procedure}");
+    }
+}
+
 /// `innermost` within `DEPTH` copies of `opening`, which leaves one parenthesis open.
 fn nested(opening: &str, innermost: &str) -> String {
     format!("{}{innermost}{}", opening.repeat(DEPTH), ")".repeat(DEPTH))
@@ -105,11 +125,11 @@ fn deep_sums_and_bindings() {
 }
 
 #[test]
-fn deep_products_are_refused() {
+fn deep_products_stop_at_a_limit() {
     let product = nested("(* x ", "x");
-    let script = format!("(declare-const x Real) (assert (> {product} 1)) (check-sat)");
-    let run = run(&script);
-    assert_eq!((run.replies.as_str(), run.summary.errors), ("unknown\n", 0));
+    let tight = limit(1000);
+    let run = run(&format!("(declare-const x Real) (assert (> {product} 1)) {tight} {ASK}"));
+    assert_eq!((run.replies.as_str(), run.summary.errors), (OUT_OF_STEPS, 0));
 }
 
 /// The closure has room for only so many `distinct` atoms, and writes later ones as clauses.

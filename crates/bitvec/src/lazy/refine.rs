@@ -99,10 +99,14 @@ impl Blaster {
         let operation = &abstractions.operations[*at];
         graph.afford(&mut cx.monitor.budget, GATES_PER_BIT * operation.operands[0].len())?;
         let mut lemmas = lemmas::cheap(graph, operation);
+        // Wide words make each of these passes long.
+        let width = operation.operands[0].len() as u64;
+        cx.monitor.budget.heed(width)?;
         let other = &abstractions.operations[witnesses[&(operation.kind, values.clone())]];
         let agree = graph.equal(&operation.operands.concat(), &other.operands.concat());
         let congruence = equal_if(graph, agree, &operation.outputs, &other.outputs);
         lemmas.push(("equal operands give equal results".into(), congruence));
+        cx.monitor.budget.heed(width)?;
         lemmas.retain(|lemma| !simulator.bit((graph, encoder), cx, lemma.1));
         let (mut progress, mut is_excluded) = (operation.progress, !lemmas.is_empty());
         while !is_excluded {

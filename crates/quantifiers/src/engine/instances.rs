@@ -76,6 +76,7 @@ impl Run<'_> {
                     && witnesses.iter().all(|&term| self.relevance.places.contains(term))
                 {
                     self.instances[id].active_in = self.round;
+                    env.monitor.budget.heed(self.axioms[axiom].outline.size())?;
                     self.relevance.mark(env.terms, body);
                     self.settle(env)?;
                 } else {

@@ -27,10 +27,11 @@ pub(crate) fn refute(
     axiom: &Axiom,
     generalizes: bool,
 ) -> Result<Finding, Reason> {
-    let (terms, mut encoder) = (&mut *env.terms, Encoder::new(&candidate.model));
-    let Some(body) = encoder.encode(terms, axiom.body, &axiom.variables) else {
+    let mut encoder = Encoder::new(&candidate.model);
+    let Some(body) = encoder.encode(env, axiom.body, &axiom.variables)? else {
         return Ok(Finding::Undecided);
     };
+    let terms = &mut *env.terms;
     let mut formulas = vec![terms.negate(body)];
     for &variable in &axiom.variables {
         if let Some(elements) = encoder.universe(terms, terms.sort(variable)) {

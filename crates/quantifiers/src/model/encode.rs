@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 
 use quilt_term::{Model, Op, Otherwise, Sort, SortKind, Term, TermStore, Value};
+use quilt_theory::Reason;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{simplify, survey};
+use crate::{Env, simplify, survey};
 
 const MOST_UNFOLDINGS: usize = 12;
 const MOST_TERMS: usize = 200_000;
@@ -71,42 +72,51 @@ impl<'m> Encoder<'m> {
     /// `term`, in which `variables` stay free, unless that is too large or cannot be expressed.
     pub(super) fn encode(
         &mut self,
-        terms: &mut TermStore,
-        mut term: Term,
+        env: &mut Env<'_>,
+        term: Term,
         variables: &[Term],
-    ) -> Option<Term> {
+    ) -> Result<Option<Term>, Reason> {
         self.kept.extend(variables);
         self.visits = 0;
-        let most = terms.term_count() + MOST_TERMS;
+        let image = self.unfold(env, term);
+        // A budget that has cut the work short stays exhausted.
+        env.monitor.budget.heed(0).and(Ok(image))
+    }
+
+    fn unfold(&mut self, env: &mut Env<'_>, mut term: Term) -> Option<Term> {
+        let most = env.terms.term_count() + MOST_TERMS;
         for _ in 0..MOST_UNFOLDINGS {
-            self.kept.extend(simplify::bound_variables(terms, &[term]));
+            self.kept.extend(simplify::bound_variables(env.terms, &[term]));
             let before = term;
-            term = self.rewrite(terms, term, most, Encoder::interpret)?;
-            if term == before || terms.term_count() > most - MOST_TERMS / 2 {
+            term = self.rewrite(env, term, most, Encoder::interpret)?;
+            if term == before || env.terms.term_count() > most - MOST_TERMS / 2 {
                 break;
             }
         }
-        self.rewrite(terms, term, most, Encoder::close)
+        self.rewrite(env, term, most, Encoder::close)
     }
 
     fn rewrite(
         &mut self,
-        terms: &mut TermStore,
+        env: &mut Env<'_>,
         root: Term,
         most: usize,
-        step: fn(&mut Self, &mut TermStore, Term) -> Option<Term>,
+        step: fn(&mut Self, &mut Env<'_>, Term) -> Option<Term>,
     ) -> Option<Term> {
         let mut images = FxHashMap::default();
-        for term in terms.subterms(&[root]) {
+        for term in env.terms.subterms(&[root]) {
+            let terms = &mut *env.terms;
+            let rows = self.model.rows(terms.op(term)).count();
+            env.monitor.budget.heed(1 + rows as u64).ok()?;
             let mut args: Vec<Term> = terms.args(term).iter().map(|arg| images[arg]).collect();
             let op = terms.op(term);
             if let Op::Forall(count) | Op::Exists(count) = op {
                 args.truncate(count as usize + 1);
             }
             let rebuilt = if args.is_empty() { term } else { simplify::build(terms, op, &args) };
-            let image = if terms.op(rebuilt) == op { step(self, terms, rebuilt)? } else { rebuilt };
+            let image = if terms.op(rebuilt) == op { step(self, env, rebuilt)? } else { rebuilt };
             images.insert(term, image);
-            if terms.term_count() > most {
+            if env.terms.term_count() > most {
                 return None;
             }
         }
@@ -114,7 +124,8 @@ impl<'m> Encoder<'m> {
     }
 
     /// Replaces a declared symbol by what it means.
-    fn interpret(&mut self, terms: &mut TermStore, term: Term) -> Option<Term> {
+    fn interpret(&mut self, env: &mut Env<'_>, term: Term) -> Option<Term> {
+        let terms = &mut *env.terms;
         let (op, sort, model) = (terms.op(term), terms.sort(term), self.model);
         let (Op::Apply(function), false) = (op, self.kept.contains(&term)) else {
             return Some(term);
@@ -155,7 +166,8 @@ impl<'m> Encoder<'m> {
     }
 
     /// Settles what the theories leave to the model, and spells out the finite universes.
-    fn close(&mut self, terms: &mut TermStore, term: Term) -> Option<Term> {
+    fn close(&mut self, env: &mut Env<'_>, term: Term) -> Option<Term> {
+        let terms = &mut *env.terms;
         let (sort, args) = (terms.sort(term), terms.args(term).to_vec());
         let is_proper = match (terms.op(term), &args[..]) {
             (Op::Field(field), _) => terms.build(Op::Is(terms.selector_place(field).0), &args),
@@ -163,7 +175,7 @@ impl<'m> Encoder<'m> {
                 let zero = terms.integer(0);
                 simplify::build(terms, Op::Distinct, &[divisor, zero])
             }
-            (Op::Forall(_) | Op::Exists(_), _) => return self.expand(terms, term),
+            (Op::Forall(_) | Op::Exists(_), _) => return self.expand(env, term),
             (Op::ConstArray(_), &[value]) => {
                 let SortKind::Array { index, element } = terms.kind(sort) else { return None };
                 let Some(places) = self.universe(terms, index) else { return Some(term) };
@@ -179,7 +191,8 @@ impl<'m> Encoder<'m> {
         Some(simplify::build(terms, Op::Ite, &[is_proper, term, improper]))
     }
 
-    fn expand(&mut self, terms: &mut TermStore, formula: Term) -> Option<Term> {
+    fn expand(&mut self, env: &mut Env<'_>, formula: Term) -> Option<Term> {
+        let terms = &mut *env.terms;
         let parts = terms.quantifier(formula)?;
         let (variables, mut body, is_universal) =
             (parts.variables.to_vec(), parts.body, parts.is_universal);
@@ -187,10 +200,12 @@ impl<'m> Encoder<'m> {
         for variable in variables {
             let sort = terms.sort(variable);
             if let Some(elements) = self.universe(terms, sort) {
-                self.visits += elements.len() * terms.subterms(&[body]).len();
+                let size = terms.subterms(&[body]).len();
+                self.visits += elements.len() * size;
                 (self.visits <= MOST_VISITS).then_some(())?;
                 let mut cases = Vec::new();
                 for element in elements {
+                    env.monitor.budget.heed(size as u64).ok()?;
                     cases.push(simplify::substitute(terms, body, &[(variable, element)]));
                     (terms.term_count() <= most).then_some(())?;
                 }

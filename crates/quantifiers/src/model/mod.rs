@@ -50,7 +50,7 @@ pub fn evaluate(
     }
     let (mut env, mut encoder) = (Env { terms, monitor }, Encoder::new(model));
     let lost = || Reason::Incomplete("a quantifier or a recursion was not decided".into());
-    let image = encoder.encode(env.terms, term, &[]).ok_or_else(lost)?;
+    let image = encoder.encode(&mut env, term, &[])?.ok_or_else(lost)?;
     let result = env.terms.fresh_constant("value", env.terms.sort(term));
     let mut formulas = vec![env.terms.equality(result, image)];
     formulas.extend(encoder.constraints(env.terms));

@@ -1,20 +1,38 @@
 //! The traffic between the search and its theory.
 
+use std::convert::Infallible;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use quilt_theory::{Context, Effort, Explanation, Lit, Retention, Theory, Var, Verdict};
+use quilt_theory::{Context, Effort, Explanation, Lit, Reason, Retention, Theory, Var, Verdict};
 
 use super::{Halt, NAME, Search, Settings, TheoryCheck};
 use crate::event::{Event, emit, names};
+
+fn always(_: &mut Context) -> Result<(), Infallible> {
+    Ok(())
+}
 
 impl<T: Theory> Search<T> {
     /// Takes the context's new atoms and clauses, which frees the memory that they wait in.
     /// Solving does so too. The last model is lost.
     pub fn absorb(&mut self, cx: &mut Context) {
+        let Ok(()) = self.absorb_while(cx, always);
+    }
+
+    /// As [`absorb`](Self::absorb), but if the budget runs out the rest waits for the next call.
+    pub fn try_absorb(&mut self, cx: &mut Context) -> Result<(), Reason> {
+        self.absorb_while(cx, |cx| cx.monitor.budget.heed(1))
+    }
+
+    fn absorb_while<E>(
+        &mut self,
+        cx: &mut Context,
+        go_on: impl Fn(&mut Context) -> Result<(), E> + Copy,
+    ) -> Result<(), E> {
         self.cdcl.backtrack(0);
         self.catch_up(cx);
-        self.register_atoms(cx);
-        self.add_clauses(cx, false);
+        self.register_atoms(cx, go_on)?;
+        self.add_clauses(cx, false, go_on)
     }
 
     /// Alternates unit and theory propagation until neither has more to say.
@@ -76,7 +94,7 @@ impl<T: Theory> Search<T> {
     fn take_requests(&mut self, cx: &mut Context) -> Result<bool, Halt> {
         let has_additions = cx.has_additions() || cx.var_count() > self.cdcl.var_count();
         if has_additions {
-            self.register_atoms(cx);
+            let Ok(()) = self.register_atoms(cx, always);
         }
         let mut has_news = has_additions;
         while let Some((lit, cause)) = cx.next_propagation() {
@@ -98,12 +116,16 @@ impl<T: Theory> Search<T> {
             has_news = true;
         }
         if has_additions {
-            self.add_clauses(cx, true);
+            let Ok(()) = self.add_clauses(cx, true, always);
         }
         Ok(has_news)
     }
 
-    fn register_atoms(&mut self, cx: &mut Context) {
+    fn register_atoms<E>(
+        &mut self,
+        cx: &mut Context,
+        go_on: impl Fn(&mut Context) -> Result<(), E>,
+    ) -> Result<(), E> {
         while let Some((atom, lit)) = cx.next_atom() {
             let result = self.theory.register(cx, atom, lit);
             self.is_atom.resize(cx.var_count(), false);
@@ -116,6 +138,7 @@ impl<T: Theory> Search<T> {
             if self.unsupported.is_none() {
                 self.unsupported = result.err();
             }
+            go_on(cx)?;
         }
         let known = self.cdcl.var_count();
         self.is_atom.resize(cx.var_count(), false);
@@ -129,9 +152,15 @@ impl<T: Theory> Search<T> {
                 self.cdcl.order.activities.scatter(Var::from_index(index), key as u32);
             }
         }
+        Ok(())
     }
 
-    fn add_clauses(&mut self, cx: &mut Context, are_lemmas: bool) {
+    fn add_clauses<E>(
+        &mut self,
+        cx: &mut Context,
+        are_lemmas: bool,
+        go_on: impl Fn(&mut Context) -> Result<(), E>,
+    ) -> Result<(), E> {
         while let Some(retention) = cx.next_clause(&mut self.conflict) {
             if are_lemmas {
                 emit(cx, NAME, |cx| Event::Lemma { clause: names(cx, &self.conflict) });
@@ -141,8 +170,10 @@ impl<T: Theory> Search<T> {
                 self.conflict.iter().for_each(|lit| self.cdcl.order.insert(lit.var()));
             }
             self.cdcl.add_clause(&mut self.conflict, retention);
+            go_on(cx)?;
         }
         self.catch_up(cx);
+        Ok(())
     }
 
     /// Makes the theory follow the search, if that has backtracked.

@@ -20,6 +20,8 @@ use scope::Scope;
 const NAME: &str = "cdcl";
 /// A theory conflict of up to this many literals is kept as a clause, beside what is learned from it.
 const LONGEST_KEPT_CONFLICT: usize = 8;
+/// In a large problem one step may propagate for milliseconds, so the budget hears of that work too.
+const PROPAGATIONS_PER_STEP: u64 = 32;
 
 /// When the theory is asked for a check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -139,7 +141,9 @@ impl<T: Theory> Search<T> {
         assumptions: &[Lit],
         drain: impl FnMut(&mut Record) -> Result<(), Reason>,
     ) -> Outcome<(), Vec<Lit>> {
-        self.absorb(cx);
+        if let Err(reason) = self.try_absorb(cx) {
+            return Outcome::Unknown(reason);
+        }
         let guards = self.scopes.iter().map(|scope| scope.guard);
         let all: Vec<Lit> = guards.chain(assumptions.iter().copied()).collect();
         self.cdcl.restore(&all);
@@ -189,7 +193,11 @@ impl<T: Theory> Search<T> {
         assumptions: &[Lit],
         mut drain: impl FnMut(&mut Record) -> Result<(), Reason>,
     ) -> Result<Outcome<(), Vec<Lit>>, Reason> {
+        let mut heeded = self.cdcl.propagations;
         while !self.cdcl.is_refuted {
+            let latest =
+                self.cdcl.propagations - std::mem::replace(&mut heeded, self.cdcl.propagations);
+            cx.monitor.budget.heed(latest / PROPAGATIONS_PER_STEP)?;
             cx.monitor.budget.poll()?;
             let step = self.propagate(cx).and_then(|()| self.advance(cx, assumptions));
             self.trace_propagations(cx);

@@ -3,6 +3,7 @@
 mod common;
 mod exclusion;
 mod inprocessing;
+mod limits;
 mod proofs;
 mod relevance;
 mod solver;
