@@ -3,9 +3,13 @@
 
 use quilt_term::{Op, Sort, Term, TermStore};
 use quilt_theory::{Monitor, Reason};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::event::{Event, emit, show, show_all};
+
+/// Copying a block's variables costs a pass over all the blocks within it. Once one formula has had
+/// this many visits, its blocks take over their quantifiers' own, so a deep nest is not quadratic.
+const MOST_VISITS: usize = 1 << 16;
 
 pub(crate) struct Block {
     pub proxy: Term,
@@ -29,6 +33,12 @@ pub(crate) struct Blocks {
     pub list: Vec<Block>,
     by_proxy: FxHashMap<Term, usize>,
     images: FxHashMap<Term, Term>,
+    /// The terms that occur other than in the list of a quantifier's variables.
+    mentioned: FxHashSet<Term>,
+    /// The variables that a block has taken over.
+    taken: FxHashSet<Term>,
+    /// The terms that copying has gone through for the present formula.
+    visits: usize,
 }
 
 impl Blocks {
@@ -44,6 +54,8 @@ impl Blocks {
         formula: Term,
     ) -> Result<Term, Reason> {
         let mut next = self.list.len();
+        self.visits = 0;
+        self.note_mentions(terms, monitor, formula)?;
         let image = self.image(terms, monitor, formula)?;
         while let Some(source) = self.list.get(next).map(|block| block.source) {
             self.list[next].body = self.image(terms, monitor, source)?;
@@ -56,6 +68,24 @@ impl Blocks {
             next += 1;
         }
         Ok(image)
+    }
+
+    fn note_mentions(
+        &mut self,
+        terms: &TermStore,
+        monitor: &mut Monitor,
+        formula: Term,
+    ) -> Result<(), Reason> {
+        let mut pending = Vec::from_iter(terms.is_quantified(formula).then_some(formula));
+        while let Some(term) = pending.pop() {
+            monitor.budget.heed(1)?;
+            match terms.quantifier(term) {
+                _ if !self.mentioned.insert(term) => {}
+                Some(parts) => pending.push(parts.body),
+                None => pending.extend(terms.args(term)),
+            }
+        }
+        Ok(())
     }
 
     fn image(
@@ -88,7 +118,7 @@ impl Blocks {
         Ok(*self.images.get(&root).unwrap_or(&root))
     }
 
-    /// Makes one block of a run of like quantifiers, and returns what stands for the run.
+    /// Makes one block of a run of like or vacuous quantifiers, and returns what stands for the run.
     fn open(
         &mut self,
         terms: &mut TermStore,
@@ -97,24 +127,37 @@ impl Blocks {
     ) -> Result<Term, Reason> {
         let is_negated = matches!(terms.op(quantified), Op::Forall(_));
         let (mut body, mut is_positive, mut bound) = (quantified, !is_negated, Vec::new());
-        while let Some(parts) = terms.quantifier(body).filter(|it| it.is_universal != is_positive) {
-            bound.extend(parts.variables);
+        while let Some(parts) = terms.quantifier(body) {
+            if parts.is_universal != is_positive {
+                bound.extend(parts.variables);
+            } else if parts.variables.iter().any(|variable| self.mentioned.contains(variable)) {
+                break;
+            }
             let (inner, keeps_sign) = terms.strip_negations(parts.body);
             (body, is_positive) = (inner, is_positive == keeps_sign);
         }
         // Quantifiers that came from one definition share their variables, and blocks must not.
-        let mut renaming = Vec::new();
+        let (mut renaming, mut variables) = (Vec::new(), Vec::new());
         for variable in bound {
+            monitor.budget.heed(1)?;
+            if self.visits > MOST_VISITS && terms.is_quantified(body) && self.taken.insert(variable)
+            {
+                variables.push(variable);
+                continue;
+            }
             let name = show(terms, variable);
             let copy = terms.declare_constant(name.trim_matches('|'), terms.sort(variable));
             renaming.push((variable, copy));
+            variables.push(copy);
         }
         let count = terms.term_count();
-        let body = terms.substitute(body, &renaming);
+        let body = terms.try_substitute(body, &renaming, || {
+            self.visits += 1;
+            monitor.budget.heed(1)
+        })?;
         monitor.budget.spend((terms.term_count() - count) as u64)?;
         let source = if is_positive { body } else { terms.negate(body) };
         let proxy = terms.declare_constant(&format!("Q{}", self.list.len() + 1), Sort::BOOL);
-        let variables = renaming.into_iter().map(|pair| pair.1).collect();
         self.by_proxy.insert(proxy, self.list.len());
         self.list.push(Block { proxy, variables, source, body: source, premises: Vec::new() });
         Ok(if is_negated { terms.negate(proxy) } else { proxy })
