@@ -6,7 +6,8 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut pages = vec![root.join("README.md")];
-    for entry in fs::read_dir(root.join("docs"))? {
+    // A packaged copy of this crate has no manual beside it.
+    for entry in fs::read_dir(root.join("docs")).into_iter().flatten() {
         pages.push(entry?.path());
     }
     pages.retain(|page| page.exists() && page.extension().is_some_and(|ending| ending == "md"));

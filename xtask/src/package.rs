@@ -18,13 +18,12 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let unpublished = check_metadata()?;
+    check_metadata()?;
     // Cargo takes a crate of one name and version for the one that it unpacked before, so what is
     // verified must be built in a folder that no earlier run has used.
     let scratch = Scratch::new("package")?;
     let mut package = cargo("package");
     package.args(["--workspace", "--allow-dirty", "--target-dir"]).arg(scratch.file("target"));
-    package.args(unpublished.iter().flat_map(|name| ["--exclude", name]));
     output(&mut package)?;
     println!("packaged and verified every crate");
 
@@ -68,16 +67,15 @@ fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// Each crate for a registry must describe itself in full. Returns the names of the others.
-fn check_metadata() -> Result<Vec<String>> {
+/// Each crate for a registry must describe itself in full.
+fn check_metadata() -> Result<()> {
     let text = output(cargo("metadata").args(["--format-version", "1", "--no-deps"]))?;
-    let (metadata, mut unpublished): (Value, _) = (serde_json::from_str(&text)?, Vec::new());
+    let metadata: Value = serde_json::from_str(&text)?;
     for package in metadata["packages"].as_array().context("cargo lists no packages")? {
         let text = |field: &str| {
             package[field].as_str().with_context(|| format!("{} has no {field}", package["name"]))
         };
         if package["publish"].is_array() {
-            unpublished.push(text("name")?.to_owned());
             continue;
         }
         for field in ["description", "license", "rust_version"] {
@@ -91,7 +89,7 @@ fn check_metadata() -> Result<Vec<String>> {
             ensure!(path.is_file(), "there is no {}", path.display());
         }
     }
-    Ok(unpublished)
+    Ok(())
 }
 
 /// Runs the installed binary in a folder that has nothing but the script.

@@ -33,8 +33,8 @@ pub fn deep(depth: usize) -> impl Iterator<Item = Shape> {
         constructors,
         selectors,
         quantifiers,
-        array_sorts,
-        declared_sorts,
+        witnesses,
+        sorts,
         annotations,
         scopes,
     ];
@@ -106,12 +106,13 @@ fn applications(depth: usize) -> Shape {
     Shape::new("function", problem, &term, "(= (f a) a)")
 }
 
+/// A proof blasts every level, so the words are as narrow as can be.
 fn words(depth: usize) -> Shape {
     let term = nest_last(depth, "x", |_| "(bvadd y ".into());
     let problem = format!(
-        "(declare-const x (_ BitVec 2)) (declare-const y (_ BitVec 2)) (assert (bvult {term} #b01))"
+        "(declare-const x (_ BitVec 1)) (declare-const y (_ BitVec 1)) (assert (bvult {term} #b1))"
     );
-    Shape::new("bvadd", problem, &term, "(and (= x #b01) (= y #b00))")
+    Shape::new("bvadd", problem, &term, "(and (= x #b1) (= y #b0))")
 }
 
 fn stores(depth: usize) -> Shape {
@@ -137,27 +138,26 @@ fn selectors(depth: usize) -> Shape {
 fn quantifiers(depth: usize) -> Shape {
     let binder = |at: usize| format!("({} ((x{at} Int)) ", ["exists", "forall"][at % 2]);
     let formula = nest_last(depth, &format!("(or p (> x{} 0))", depth - 1), binder);
-    Shape::new("quantifier", format!("(declare-const p Bool) (assert {formula})"), "p", "(not p)")
+    implying_p("quantifier", &formula)
 }
 
-fn two_of(name: &'static str, preamble: &str, sort: &str) -> Shape {
-    let constants = format!("(define-sort S () {sort}) (declare-const a S) (declare-const b S)");
-    Shape::new(
-        name,
-        format!("{preamble} {constants} (assert (= a b))"),
-        "(= b a)",
-        "(distinct a b)",
-    )
+fn implying_p(name: &'static str, quantified: &str) -> Shape {
+    let problem = format!("(declare-const p Bool) (assert {quantified})");
+    Shape { has_linear_proof: false, ..Shape::new(name, problem, "p", "(not p)") }
 }
 
-/// The text of a constant array names its sort, and so does that of each array within it.
-fn array_sorts(depth: usize) -> Shape {
-    let sort = nest_last(depth, "Int", |_| "(Array Int ".into());
-    Shape { has_short_model: false, ..two_of("array-sort", "", &sort) }
+fn witnesses(depth: usize) -> Shape {
+    let level = |at| (format!("(exists ((b{at} Bool)) (and b{at} "), ")".into());
+    implying_p("witness", &nest(depth, "p", level))
 }
 
-fn declared_sorts(depth: usize) -> Shape {
-    two_of("declared-sort", "(declare-sort Box 1)", &nest_last(depth, "Int", |_| "(Box ".into()))
+fn sorts(depth: usize) -> Shape {
+    let problem = format!(
+        "(declare-sort Box 1) (define-sort S () {})
+        (declare-const a S) (declare-const b S) (assert (= a b))",
+        nest_last(depth, "Int", |_| "(Box ".into())
+    );
+    Shape::new("sort", problem, "a", "(distinct a b)")
 }
 
 fn annotations(depth: usize) -> Shape {

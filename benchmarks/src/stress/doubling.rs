@@ -69,7 +69,6 @@ pub fn doubling(levels: usize) -> Vec<Shape> {
             "(= t d0)",
         ),
         macros(levels),
-        sorts(levels),
     ]
 }
 
@@ -81,14 +80,4 @@ fn macros(levels: usize) -> Shape {
         each(levels, definition)
     );
     Shape::new("doubled-macro", problem, &format!("(m{levels} a)"), "(= a (f a a))")
-}
-
-fn sorts(levels: usize) -> Shape {
-    let definition = |at| format!("(define-sort S{} () (Pair S{at} S{at}))\n", at + 1);
-    let problem = format!(
-        "(declare-sort Pair 2) (define-sort S0 () Int) {}
-        (declare-const a S{levels}) (declare-const b S{levels}) (assert (distinct a b))",
-        each(levels, definition)
-    );
-    Shape::new("doubled-sort", problem, "(= a b)", "(= a b)")
 }

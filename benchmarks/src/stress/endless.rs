@@ -15,12 +15,12 @@ pub fn endless() -> Vec<(&'static str, String)> {
     let factors = "(assert (bvult x0 (bvmul x0 x1))) (assert (bvult (bvudiv x2 x1) (bvmul x2 x0)))";
     let scripts = [
         ("wide-products", format!("{} {factors}", word(20_000))),
-        ("wide-shift", word(4_000_000) + "(assert (bvult x2 (bvadd x2 (bvshl x0 x1))))"),
+        ("wide-shift", word(200_000) + "(assert (bvult (bvlshr x1 x0) (bvadd x1 (bvshl x0 x1))))"),
         ("distinct-integers", distinct(20_000, "Int") + "(assert (< 0 x0 x1 x2))"),
-        ("distinct-words", distinct(20_000, "(_ BitVec 14)")),
+        ("distinct-words", distinct(20_000, "(_ BitVec 15)")),
         ("distinct-arrays", distinct(5_000, "(Array Int Bool)")),
         ("dense-reals", dense("Real", 300, "")),
-        ("dense-integers", dense("Int", 60, "")),
+        ("dense-integers", dense("Int", 150, "")),
         (
             "dense-alternation",
             dense("Int", 12, "(forall ((x0 Int) (x1 Int)) (exists ((x2 Int) (x3 Int) (x4 Int)) "),
@@ -29,7 +29,6 @@ pub fn endless() -> Vec<(&'static str, String)> {
         ("matching-loop", MATCHING_LOOP.into()),
         ("many-instances", instances(300)),
         ("nested-definitions", nested_definitions(40)),
-        ("squares", squares(40)),
     ];
     scripts.into_iter().map(|(name, text)| (name, text + "\n(check-sat)\n")).collect()
 }
@@ -83,10 +82,4 @@ fn nested_definitions(levels: usize) -> String {
         "(declare-fun f0 (Int) Int) {} (assert (forall ((x Int)) (> (f{levels} x) x)))",
         each(levels, level)
     )
-}
-
-/// A number whose length doubles at each level.
-fn squares(levels: usize) -> String {
-    let level = |at| format!("(assert (= x{} (* x{at} x{at})))\n", at + 1);
-    format!("{} (assert (= x0 3)) {}", constants("x", levels + 1, "Int"), each(levels, level))
 }

@@ -24,22 +24,21 @@ pub struct Shape {
     pub term: String,
     /// The formula that no model of the problem satisfies.
     pub contradiction: String,
-    /// Whether the whole model can be written in text about as long as the problem.
-    pub has_short_model: bool,
+    /// Not so if a proof must copy all that lies within each level, as for a quantifier's instance.
+    pub has_linear_proof: bool,
 }
 
 impl Shape {
     fn new(name: &'static str, problem: String, term: &str, contradiction: &str) -> Shape {
         let (term, contradiction) = (term.into(), contradiction.into());
-        Shape { name, problem, term, contradiction, has_short_model: true }
+        Shape { name, problem, term, contradiction, has_linear_proof: true }
     }
 
     /// Gets `sat`, a value and the model, then `unsat`, and frees everything.
     pub fn solving(&self) -> String {
         let Shape { problem, term, contradiction, .. } = self;
-        let model = if self.has_short_model { "(get-model)" } else { "" };
         format!(
-            "{problem}\n(check-sat)\n(get-value ({term}))\n{model}\n\
+            "{problem}\n(check-sat)\n(get-value ({term}))\n(get-model)\n\
              (assert {contradiction})\n(check-sat)\n(reset)\n"
         )
     }

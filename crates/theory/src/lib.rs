@@ -1,8 +1,4 @@
-//! The [`Theory`] trait and what its implementors share: literals, the [`Context`] through which a
-//! theory talks to its caller, budgets and traces.
-//!
-//! To write a theory, implement [`Theory`], or the smaller [`Procedure`] if it starts afresh on
-//! each conjunction, and hold it to the contract with `kit::Kit` (feature `kit`).
+#![doc = include_str!("../README.md")]
 
 mod batch;
 mod budget;

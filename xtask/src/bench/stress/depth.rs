@@ -27,6 +27,10 @@ pub(super) fn run(trial: &mut Trial, depth: usize) -> Result<()> {
         for (task, proves, answers) in
             [("solved", false, &[Sat, Unsat][..]), ("proved", true, &[Unsat])]
         {
+            if proves && !big.has_linear_proof {
+                cells.extend(["-"; 3].map(String::from));
+                continue;
+            }
             let (small, big) = (attempt(trial, &small, proves)?, attempt(trial, &big, proves)?);
             let growth = big.usage.seconds / small.usage.seconds.max(LEAST_SECONDS);
             cells.extend([big.usage.seconds, growth].map(|it| format!("{it:.2}")));
