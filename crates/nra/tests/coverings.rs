@@ -132,6 +132,15 @@ fn a_planted_solution_is_never_refuted() {
 }
 
 #[test]
+fn a_polynomial_may_have_two_hundred_variables_and_no_more() {
+    let product =
+        |variables: &[Variable]| variables.iter().fold(1.into(), |a: Polynomial, &b| a * b);
+    assert!(is_sat(&system::<200>(|v| vec![(product(&v) * (v[0] + v[199])).lt(0)])));
+    let wide = system::<201>(|v| vec![product(&v).lt(0)]);
+    assert!(matches!(wide.check(), Outcome::Unknown(Reason::Incomplete(_))));
+}
+
+#[test]
 fn ten_spheres_touch_one() {
     let mut system = System::new();
     let centres = [(); 10].map(|()| ["x", "y", "z"].map(|name| system.variable(name)));

@@ -91,6 +91,21 @@ fn planted_irreducible_factors_are_found() {
     }
 }
 
+#[test]
+fn a_planted_divisor_of_long_coefficients_is_found() {
+    let rng = &mut Rng::with_seed(6);
+    for places in [10, 40_000] {
+        let mut common = random_polynomial(rng, 4, 1 << 60);
+        common[1] = -(&Integer::from(rng.i64(1..)) << 300);
+        // The cofactors differ by a constant, so they are coprime.
+        let [a, b] = [1, 1_048_574].map(|constant| {
+            let cofactor = [constant.into(), &Integer::from(3) << places, 5.into(), 7.into()];
+            Univariate::new(product(&common, &cofactor))
+        });
+        assert_eq!(unmetered(|meter| a.gcd(&b, meter)), Univariate::new(common).primitive());
+    }
+}
+
 const PLACES: usize = 300;
 
 /// A number of the form `a + b·√c`, and its value by integer square roots.

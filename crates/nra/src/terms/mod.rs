@@ -1,5 +1,6 @@
 //! Quantifier elimination on terms, from the innermost quantifier outwards.
 
+mod case;
 mod read;
 mod write;
 

@@ -5,12 +5,10 @@ use quilt_num::internals::Meter;
 use quilt_term::{Op, PostOrder, Sort, Term, TermMap, TermStore};
 use quilt_theory::{Reason, Unsupported};
 
+use super::case::{ALWAYS, Case, apply};
 use crate::formula::Node;
 use crate::work::{Metered, Work};
-use crate::{Constraint, Formula, Polynomial, Relation, Variable};
-
-/// The place of `true` in the formula.
-const ALWAYS: usize = 0;
+use crate::{Constraint, Formula, Relation, Variable};
 
 fn unsupported(terms: &TermStore, term: Term, why: &str) -> Reason {
     Unsupported::new("cad", terms, term, why).into()
@@ -37,15 +35,6 @@ pub(super) fn check_operators(terms: &TermStore, formula: Term) -> Result<(), Re
         }
     }
     Ok(())
-}
-
-/// The value of a number where `guard` holds. The guards of a term's cases exclude each other.
-#[derive(Clone)]
-struct Case {
-    guard: usize,
-    numerator: Polynomial,
-    /// Positive.
-    denominator: Integer,
 }
 
 pub(super) struct Reading {
@@ -227,43 +216,4 @@ impl Reading {
         }
         Ok(Some(cases))
     }
-}
-
-/// A numerator and a positive denominator for `a op b`, if that is a polynomial.
-fn apply(
-    op: Op,
-    a: &Case,
-    b: &Case,
-    meter: &mut dyn Meter,
-) -> Metered<Option<(Polynomial, Integer)>> {
-    meter.spend(20)?;
-    let mut scaled = |case: &Case, by: Integer| case.numerator.metered_product(&by.into(), meter);
-    Ok(Some(match (op, b.numerator.as_constant()) {
-        (Op::Add | Op::Sub, _) => {
-            let common = a.denominator.lcm(&b.denominator);
-            let first = scaled(a, common.div_trunc(&a.denominator))?;
-            let second = scaled(b, common.div_trunc(&b.denominator))?;
-            (if op == Op::Add { first + second } else { first - second }, common)
-        }
-        (Op::Mul, _) => {
-            (a.numerator.metered_product(&b.numerator, meter)?, &a.denominator * &b.denominator)
-        }
-        (Op::Div, Some(divisor)) if !divisor.is_zero() => {
-            let factor = &b.denominator * Integer::from(divisor.signum() as i64);
-            (scaled(a, factor)?, &a.denominator * divisor.abs())
-        }
-        (Op::Power, Some(exponent)) if exponent.is_multiple_of(&b.denominator) => {
-            let Some(exponent) = exponent.div_trunc(&b.denominator).to_i64() else {
-                return Ok(None);
-            };
-            let mut power = Case { guard: ALWAYS, numerator: 1.into(), denominator: Integer::ONE };
-            for _ in 0..exponent.unsigned_abs() {
-                let step = apply(if exponent < 0 { Op::Div } else { Op::Mul }, &power, a, meter)?;
-                let Some(step) = step else { return Ok(None) };
-                (power.numerator, power.denominator) = step;
-            }
-            (power.numerator, power.denominator)
-        }
-        _ => return Ok(None),
-    }))
 }

@@ -40,7 +40,7 @@ impl Expression {
     ) -> Expression {
         let (mut pending, mut terms) = (BTreeMap::<_, Rational>::new(), Terms::new());
         raw.for_each(|(exponents, coefficient)| {
-            *pending.entry(exponents).or_default() += coefficient
+            *pending.entry(exponents).or_default() += coefficient;
         });
         // A minimal polynomial replaces a term by lower ones.
         while let Some((exponents, coefficient)) = pending.pop_last() {

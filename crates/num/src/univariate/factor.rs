@@ -1,7 +1,6 @@
 //! Zassenhaus's factorisation over the integers: factor modulo a prime, lift, and recombine.
 
 use super::hensel::{Ring, lift};
-use super::modular::Residues;
 use super::{PrimeField, Univariate};
 use crate::Integer;
 use crate::meter::{Meter, Stopped, product_cost};
@@ -32,7 +31,7 @@ impl Univariate {
 /// The irreducible factors of a primitive, square-free polynomial that does not vanish at 0.
 fn split(f: Univariate, meter: &mut dyn Meter) -> Result<Vec<Univariate>, Stopped> {
     let mut possible = vec![true; f.len()];
-    let mut images: Vec<(usize, PrimeField, Vec<(usize, Residues)>)> = Vec::new();
+    let mut images = Vec::new();
     let (slope, height) = (f.derivative(), f.height());
     for field in PrimeField::all() {
         let length = f.len() as u64;

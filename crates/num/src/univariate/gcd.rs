@@ -1,9 +1,12 @@
-//! Greatest common divisors by evaluation at a large point (Char, Geddes and Gonnet), and Yun's
-//! square-free decomposition.
+//! Greatest common divisors by evaluation at a large point (Char, Geddes and Gonnet) or from images
+//! modulo primes, and Yun's square-free decomposition.
 
 use super::{PrimeField, Univariate};
 use crate::Integer;
 use crate::meter::{Meter, Stopped, product_cost};
+
+/// The gcd of two integers cannot be interrupted, and at this length takes some milliseconds.
+const MOST_BITS: usize = 1 << 18;
 
 impl Univariate {
     /// The value at `2^places`.
@@ -48,6 +51,11 @@ impl Univariate {
         if image.len() == self.len() && field.gcd(&image, &field.image(other)).len() == 1 {
             return Ok(Univariate(vec![Integer::ONE]));
         }
+        if length * height > MOST_BITS
+            && let Some(common) = self.gcd_by_primes(other, meter)?
+        {
+            return Ok(common);
+        }
         // What the values share by accident is bounded, so some point is large enough.
         let mut places = height + 8;
         loop {
@@ -59,6 +67,47 @@ impl Univariate {
             }
             places *= 2;
         }
+    }
+
+    /// The gcd by Chinese remaindering, unless the primes run out.
+    fn gcd_by_primes(
+        &self,
+        other: &Univariate,
+        meter: &mut dyn Meter,
+    ) -> Result<Option<Univariate>, Stopped> {
+        let (length, height) =
+            (self.len().max(other.len()) as u64, self.height().max(other.height()));
+        // The images are scaled to a multiple of the gcd's leading coefficient.
+        let leading = self.leading().gcd(other.leading());
+        let (mut known, mut modulus) = (vec![Integer::ZERO; length as usize + 1], Integer::ONE);
+        for field in PrimeField::all().rev() {
+            meter.spend(500 + (length + 16).pow(2) / 6 + 6 * length * product_cost(height, 64))?;
+            let (scale, prime) = (field.residue(&leading), field.order());
+            let image = field.gcd(&field.image(self), &field.image(other));
+            // A prime is unlucky if it gives too high a degree.
+            if scale == 0 || image.len() > known.len() {
+                continue;
+            }
+            if image.len() < known.len() {
+                (known, modulus) = (vec![Integer::ZERO; image.len()], Integer::ONE);
+            }
+            let (inverse, mut is_stable) = (field.inverse(field.residue(&modulus)), true);
+            for (coefficient, residue) in known.iter_mut().zip(image) {
+                let digit =
+                    (residue * scale + prime - field.residue(coefficient)) * inverse % prime;
+                let centred = digit as i64 - if digit > prime / 2 { prime as i64 } else { 0 };
+                coefficient.add_product(&modulus, &centred.into());
+                is_stable &= digit == 0;
+            }
+            modulus *= Integer::from(prime);
+            if is_stable {
+                let guess = Univariate::new(known.clone()).primitive();
+                if self.divide(&guess, meter)?.is_some() && other.divide(&guess, meter)?.is_some() {
+                    return Ok(Some(guess));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Coprime, primitive, square-free factors with their multiplicities. None is constant.

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use super::bracket::dyadic;
 use super::{Bracket, Univariate, taylor_shift};
-use crate::meter::{Meter, Stopped, product_cost};
+use crate::meter::{Meter, Stopped};
 use crate::{Integer, Rational};
 
 /// What [`isolate`] found.
@@ -33,11 +33,11 @@ impl Piece {
         self
     }
 
-    fn shifted(self, meter: &mut dyn Meter) -> Result<Piece, Stopped> {
-        let bits = self.centres.iter().map(Integer::bits).max().unwrap_or(0) + self.centres.len();
-        let count = (self.centres.len() + self.errors.len()) as u64;
-        meter.spend(20 + count * (self.centres.len() as u64 + 12) * product_cost(bits, 1) / 5)?;
-        Ok(self.map(|coefficients| taylor_shift(coefficients, &Integer::ONE)))
+    fn shifted(mut self, meter: &mut dyn Meter) -> Result<Piece, Stopped> {
+        meter.spend(20 + 4 * self.centres.len() as u64)?;
+        taylor_shift(&mut self.centres, &Integer::ONE, meter)?;
+        taylor_shift(&mut self.errors, &Integer::ONE, meter)?;
+        Ok(self)
     }
 
     fn sign(&self, at: usize) -> Option<Ordering> {

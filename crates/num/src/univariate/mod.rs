@@ -10,7 +10,7 @@ mod modular;
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use crate::meter::{Meter, Stopped, product_cost};
+use crate::meter::{Meter, Stopped, product_cost, unmetered};
 use crate::{Integer, Rational};
 pub use bracket::Bracket;
 pub use isolate::{Isolation, isolate};
@@ -127,11 +127,6 @@ impl Univariate {
         value.signum()
     }
 
-    /// The units that it takes to evaluate at a point of `bits` bits.
-    pub fn evaluation_cost(&self, bits: usize) -> u64 {
-        2 * self.len() as u64 * product_cost(self.height() + self.len() * bits / 2, bits)
-    }
-
     /// A multiple of `p(factor · x)`.
     pub(crate) fn scaled(&self, factor: &Rational) -> Univariate {
         let (up, down, degree) = (factor.numerator(), factor.denominator(), self.degree() as u32);
@@ -145,17 +140,25 @@ impl Univariate {
     pub(crate) fn shifted(&self, offset: &Rational) -> Univariate {
         let denominator = Rational::from(offset.denominator());
         let mut stretched = self.scaled(&denominator.recip());
-        taylor_shift(&mut stretched.0, &offset.numerator());
+        unmetered(|meter| taylor_shift(&mut stretched.0, &offset.numerator(), meter));
         stretched.scaled(&denominator)
     }
 }
 
 /// Turns the coefficients of `p(x)` into those of `p(x + offset)`.
-fn taylor_shift(coefficients: &mut [Integer], offset: &Integer) {
+fn taylor_shift(
+    coefficients: &mut [Integer],
+    offset: &Integer,
+    meter: &mut dyn Meter,
+) -> Result<(), Stopped> {
+    let bits = coefficients.iter().map(Integer::bits).max().unwrap_or(0) + coefficients.len();
+    let cost = product_cost(bits, offset.bits());
     for done in 1..coefficients.len() {
+        meter.spend(2 + (coefficients.len() - done) as u64 * cost * 2 / 5)?;
         for at in (done..coefficients.len()).rev() {
             let (low, high) = coefficients.split_at_mut(at);
             low[at - 1].add_product(&high[0], offset);
         }
     }
+    Ok(())
 }

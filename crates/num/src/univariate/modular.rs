@@ -14,7 +14,7 @@ impl PrimeField {
     /// A field in which coincidences are rare.
     pub const LARGE: PrimeField = PrimeField(1_048_573);
 
-    pub(super) fn all() -> impl Iterator<Item = PrimeField> {
+    pub(super) fn all() -> impl DoubleEndedIterator<Item = PrimeField> {
         let is_prime = |n: &u64| (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor));
         (5..=PrimeField::LARGE.0).filter(is_prime).map(PrimeField)
     }
