@@ -97,7 +97,7 @@ pub(crate) fn roots(
         };
         match divisor {
             Some(divisor) => {
-                rest = reduced(&rest.pseudo_quotient(&divisor, meter)?.0, base, meter)?
+                rest = reduced(&rest.pseudo_quotient(&divisor, meter)?.0, base, meter)?;
             }
             None => bits *= 2,
         }
