@@ -139,3 +139,21 @@ fn names_that_differ_in_one_byte_or_in_length_are_distinct() {
     let lines = reprint(script.as_bytes());
     assert_eq!(lines.iter().filter(|line| line.starts_with("(declare-fun")).count(), names.len());
 }
+
+#[test]
+fn plain_string_literals_can_be_compared_and_no_more() {
+    let read = |term: &str| common::reprint(format!("(assert {term})").as_bytes()).concat();
+    for (term, truth) in [
+        (r#"(= "A" "")"#, false),
+        (r#"(= "a""b" "a""b" "a""b")"#, true),
+        (r#"(distinct "a" "b" "a")"#, false),
+        (r#"(distinct "a" "A")"#, true),
+    ] {
+        assert_eq!(read(term), format!("(assert {truth})"));
+    }
+    for term in
+        [r#"(= "A" "\u{41}")"#, r#"(= "a")"#, r#"(= "a" true)"#, r#"(= true "a")"#, r#""a""#]
+    {
+        assert!(read(term).contains("strings"), "{term}");
+    }
+}

@@ -80,6 +80,7 @@ impl Reader<'_, '_> {
                 }
                 Token::Number => Some(self.number()?),
                 Token::Bits => Some(self.bit_string()?),
+                Token::String => Some(self.compare_strings()?),
                 _ => return Err(self.not_a_term()),
             };
             if let Some(term) = finished {
@@ -219,6 +220,32 @@ impl Reader<'_, '_> {
             return Ok(None);
         }
         Ok(Some(term))
+    }
+
+    /// Reads the rest of an `=` or `distinct` of plain string literals, which needs no theory of strings.
+    #[cold]
+    fn compare_strings(&mut self) -> Result<Term> {
+        let refusal = self.not_a_term();
+        let op = match self.stacks.frames.pop() {
+            Some(Frame::Application {
+                head: Head::Operator(op @ (Op::Eq | Op::Distinct)),
+                first,
+                ..
+            }) if first == self.stacks.operands.len() => op,
+            _ => return Err(refusal),
+        };
+        let mut literals = self.rest_of_list(|reader| {
+            // With an escape, two spellings could mean one string.
+            let is_plain = |byte: &u8| matches!(byte, b' '..=b'~') && *byte != b'\\';
+            let text = reader.lexer.text();
+            let is_literal = reader.lexer.token == Token::String && text.iter().all(is_plain);
+            if is_literal { Ok(text.to_vec()) } else { Err(refusal.clone()) }
+        })?;
+        let count = literals.len();
+        literals.sort_unstable();
+        literals.dedup();
+        let holds = literals.len() == if op == Op::Eq { 1 } else { count };
+        if count > 1 { Ok(holds.into()) } else { Err(refusal) }
     }
 
     #[cold]
