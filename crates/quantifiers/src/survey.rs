@@ -25,6 +25,7 @@ pub(crate) fn parts(terms: &TermStore, sort: Sort) -> Vec<Sort> {
             if let SortKind::Array { index, element } = terms.kind(sort) {
                 pending.extend([index, element]);
             }
+            pending.extend(terms.member_sort(sort));
             let fields = terms.constructors(sort).flat_map(|each| terms.selectors(each));
             pending.extend(fields.map(|field| terms.field_sort(field)));
         }
@@ -67,6 +68,10 @@ impl Survey {
                 && parts(terms, index)[1..].iter().any(|part| survey.finite_sorts.contains(part))
             {
                 survey.obstacle = Some("the indices of an array are made of a quantified sort");
+            } else if terms.member_sort(sort).is_some()
+                && parts(terms, sort).iter().any(|part| survey.finite_sorts.contains(part))
+            {
+                survey.obstacle = Some("the elements of a set are made of a quantified sort");
             }
         }
         survey
