@@ -209,13 +209,13 @@ fn encode(
 ) -> Result<Vec<Lit>, Reason> {
     for batch in segment.prepared.assertions.chunks(FORMULAS_PER_BATCH) {
         cx.monitor.budget.spend(batch.len() as u64)?;
-        batch.iter().for_each(|&formula| engine.add_formula(cx, formula));
-        engine.absorb(cx);
+        batch.iter().try_for_each(|&formula| engine.add_formula(cx, formula))?;
+        engine.absorb(cx)?;
     }
     let mut literals: Vec<Lit> =
         segment.prepared.conditions.iter().map(|&formula| cx.literal(formula)).collect();
     tracked.extend(segment.tracked.iter().copied().zip(literals.drain(..segment.tracked.len())));
-    engine.absorb(cx);
+    engine.absorb(cx)?;
     Ok(literals)
 }
 

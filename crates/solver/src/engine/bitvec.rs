@@ -2,7 +2,7 @@
 
 use quilt_bitvec::{BitVecSearch, Strategy};
 use quilt_term::{Term, TermMap, Value};
-use quilt_theory::{Context, Lit, Outcome, Statistics, Unsupported};
+use quilt_theory::{Context, Lit, Outcome, Reason, Statistics, Unsupported};
 
 use super::Engine;
 use crate::Procedure;
@@ -18,12 +18,15 @@ pub(super) fn strategy(procedure: Option<Procedure>) -> Strategy {
 }
 
 impl Engine for BitVecSearch {
-    fn add_formula(&mut self, _: &mut Context, formula: Term) {
+    fn add_formula(&mut self, _: &mut Context, formula: Term) -> Result<(), Reason> {
         self.add_formula(formula);
+        Ok(())
     }
 
     /// The encoding is more compact if it waits for all formulas.
-    fn absorb(&mut self, _: &mut Context) {}
+    fn absorb(&mut self, _: &mut Context) -> Result<(), Reason> {
+        Ok(())
+    }
 
     fn open_scope(&mut self, cx: &mut Context) {
         self.open_scope(cx);

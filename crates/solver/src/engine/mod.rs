@@ -13,7 +13,7 @@ use std::fmt;
 
 use quilt_sat::{Search, solve_offline};
 use quilt_term::{Term, TermMap, Value};
-use quilt_theory::{Context, Lit, Outcome, Statistics, Theory, Unsupported};
+use quilt_theory::{Context, Lit, Outcome, Reason, Statistics, Theory, Unsupported};
 
 pub(crate) use assemble::preprocessor;
 pub(crate) use choice::Choice;
@@ -23,8 +23,8 @@ pub(crate) use nonlinear::solve_in_turns;
 
 pub(crate) trait Engine: Send {
     /// Makes `formula` hold until the innermost scope closes.
-    fn add_formula(&mut self, cx: &mut Context, formula: Term);
-    fn absorb(&mut self, cx: &mut Context);
+    fn add_formula(&mut self, cx: &mut Context, formula: Term) -> Result<(), Reason>;
+    fn absorb(&mut self, cx: &mut Context) -> Result<(), Reason>;
     fn open_scope(&mut self, cx: &mut Context);
     fn close_scope(&mut self, cx: &mut Context);
     fn solve(&mut self, cx: &mut Context, assumptions: &[Lit])
@@ -40,12 +40,12 @@ impl fmt::Debug for dyn Engine {
 }
 
 impl<T: Theory + Send> Engine for Search<T> {
-    fn add_formula(&mut self, cx: &mut Context, formula: Term) {
-        cx.add_formula(self.guard(), formula);
+    fn add_formula(&mut self, cx: &mut Context, formula: Term) -> Result<(), Reason> {
+        cx.try_add_formula(self.guard(), formula)
     }
 
-    fn absorb(&mut self, cx: &mut Context) {
-        self.absorb(cx);
+    fn absorb(&mut self, cx: &mut Context) -> Result<(), Reason> {
+        self.try_absorb(cx)
     }
 
     fn open_scope(&mut self, cx: &mut Context) {
@@ -77,11 +77,13 @@ impl<T: Theory + Send> Engine for Search<T> {
 struct Offline<T>(T);
 
 impl<T: Theory + Send> Engine for Offline<T> {
-    fn add_formula(&mut self, cx: &mut Context, formula: Term) {
-        cx.add_formula(Lit::TRUE, formula);
+    fn add_formula(&mut self, cx: &mut Context, formula: Term) -> Result<(), Reason> {
+        cx.try_add_formula(Lit::TRUE, formula)
     }
 
-    fn absorb(&mut self, _: &mut Context) {}
+    fn absorb(&mut self, _: &mut Context) -> Result<(), Reason> {
+        Ok(())
+    }
 
     fn open_scope(&mut self, _: &mut Context) {
         unreachable!("the offline loop is given no scopes");
