@@ -87,6 +87,7 @@ pub struct Preprocessor {
     style: Style,
     /// The eliminated constants. No formula that went on to the search has one.
     definitions: TermMap<Term>,
+    scratch: substitution::Scratch,
     rewriter: Rewriter,
     solvers: &'static [Solver],
     word_passes: &'static [Pass],
@@ -102,6 +103,7 @@ impl Preprocessor {
         Preprocessor {
             style,
             definitions,
+            scratch: Default::default(),
             rewriter: Rewriter::new(style),
             solvers: &[],
             word_passes: &[],
@@ -268,11 +270,11 @@ impl Preprocessor {
         formulas: &mut Vec<Term>,
         are_normal: bool,
     ) -> Result<bool, Reason> {
-        let (definitions, solvers) =
-            (&mut self.definitions, if are_normal { self.solvers } else { &[] });
+        let maps = (&mut self.definitions, &mut self.scratch);
+        let solvers = if are_normal { self.solvers } else { &[] };
         let is_frozen = |constant| self.lowered.images.contains(constant);
         let found = self.style == Style::Simplified
-            && substitution::extract(terms, monitor, definitions, formulas, solvers, is_frozen)?;
+            && substitution::extract(terms, monitor, maps, formulas, solvers, is_frozen)?;
         if found {
             self.forget_rewriting();
         }
@@ -282,7 +284,9 @@ impl Preprocessor {
     /// Drops the images that may have a constant which has just been defined.
     fn forget_rewriting(&mut self) {
         self.rewriter.images.truncate(0);
-        self.scopes.iter_mut().for_each(|scope| scope.rewritten = 0);
+        // The lengths never fall from outer to inner scopes, so those before a zero are zero.
+        let inner = self.scopes.iter_mut().rev().take_while(|scope| scope.rewritten > 0);
+        inner.for_each(|scope| scope.rewritten = 0);
     }
 
     /// Returns the sums that case analysis should leave alone.

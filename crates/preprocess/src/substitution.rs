@@ -31,18 +31,27 @@ enum Visit {
     Done(u32),
 }
 
+/// Maps that outlive a call, since making one takes time in the size of the store, however few the formulas.
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    /// A candidate that is rejected becomes `None`.
+    candidates: TermMap<Option<Candidate>>,
+    visits: TermMap<Visit>,
+}
+
 /// Takes out of `formulas` those that define a constant which is not `frozen`, and adds them to
 /// `definitions`, which stay acyclic. Says whether there were any.
 pub(crate) fn extract(
     terms: &mut TermStore,
     monitor: &mut Monitor,
-    definitions: &mut TermMap<Term>,
+    (definitions, Scratch { candidates, visits }): (&mut TermMap<Term>, &mut Scratch),
     formulas: &mut Vec<Term>,
     solvers: &[Solver],
     is_frozen: impl Fn(Term) -> bool,
 ) -> Result<bool, Reason> {
-    // A candidate that is rejected becomes `None`.
-    let (mut candidates, mut unsolved) = (TermMap::<Option<Candidate>>::default(), Vec::new());
+    candidates.truncate(0);
+    visits.truncate(0);
+    let mut unsolved = Vec::new();
     for (position, &formula) in formulas.iter().enumerate() {
         monitor.budget.poll()?;
         let is_free =
@@ -64,7 +73,7 @@ pub(crate) fn extract(
             candidates.insert(constant, Some((meaning, is_exact.then_some(position))));
         }
     }
-    reject_harmful(terms, monitor, definitions, &mut candidates)?;
+    reject_harmful(terms, monitor, definitions, candidates, visits)?;
     let count = definitions.keys().len();
     for &constant in candidates.keys() {
         if let Some((meaning, position)) = candidates[constant] {
@@ -128,8 +137,9 @@ fn reject_harmful(
     monitor: &mut Monitor,
     definitions: &TermMap<Term>,
     candidates: &mut TermMap<Option<Candidate>>,
+    visits: &mut TermMap<Visit>,
 ) -> Result<(), Reason> {
-    let (mut visits, mut path) = (TermMap::<Visit>::default(), Vec::<(Term, usize)>::new());
+    let mut path = Vec::<(Term, usize)>::new();
     // Cutting a cycle abandons work. If that keeps happening, the remaining candidates are given up.
     let mut patience = 4 * terms.term_count();
     for root in candidates.keys().to_vec() {
