@@ -41,6 +41,9 @@ pub(super) struct Closure {
     signatures: FxHashMap<(Op, SmallVec<[usize; 4]>), usize>,
     /// The pairs of nodes that have had their instance of an axiom.
     pub instances: FxHashSet<(usize, usize)>,
+    /// The reads that only the axioms of stores have made. Each could be carried past every other
+    /// store, so they wait until nothing else is left to do.
+    pub own_reads: FxHashSet<usize>,
     /// An equality that would let an axiom apply, were it decided.
     pub wanted: Option<Term>,
 }
@@ -54,8 +57,13 @@ impl Closure {
         self.denied.clear();
         self.values.clear();
         self.instances.clear();
+        self.own_reads.clear();
         let mut is_refuted = !self.assume(steps, hypotheses);
         while !is_refuted {
+            if steps.cx.monitor.budget.heed(self.nodes.len() as u64).is_err() {
+                self.premises.clear();
+                return Attempt::GivenUp;
+            }
             is_refuted = self.has_conflict(steps);
             if !is_refuted && !self.merge_congruent(steps) && !self.apply_axioms(steps) {
                 if !self.has_cycle(steps) {
@@ -157,6 +165,15 @@ impl Closure {
 
     pub(super) fn are_equal(&self, a: usize, b: usize) -> bool {
         self.nodes[a].root == self.nodes[b].root
+    }
+
+    /// The [`values`](Self::values) in the class of `node`, in order.
+    pub(super) fn values_of(&self, node: usize) -> Vec<usize> {
+        let onward = |&at: &usize| Some(self.nodes[at].next).filter(|&next| next != node);
+        let mut values: Vec<usize> = std::iter::successors(Some(node), onward).collect();
+        values.retain(|member| self.values.binary_search(member).is_ok());
+        values.sort_unstable();
+        values
     }
 
     /// Joins the sides of an equality that is known to hold.
@@ -267,16 +284,16 @@ impl Closure {
                 return true;
             }
         }
+        let mut by_class = FxHashMap::<usize, SmallVec<[usize; 2]>>::default();
         for at in 0..self.values.len() {
-            for earlier in 0..at {
-                let (a, b) = (self.values[earlier], self.values[at]);
-                if self.are_equal(a, b)
-                    && let Some(equality) = self.tell_apart(steps, a, b)
-                {
-                    self.derive(steps, equality);
-                    return true;
-                }
+            let value = self.values[at];
+            let earlier = by_class.entry(self.nodes[value].root).or_default();
+            if let Some(equality) = earlier.iter().find_map(|&it| self.tell_apart(steps, it, value))
+            {
+                self.derive(steps, equality);
+                return true;
             }
+            earlier.push(value);
         }
         false
     }

@@ -35,18 +35,36 @@ impl Closure {
     /// Adds the instances that apply, also to the terms that those bring. Says whether there were any.
     pub(super) fn apply_axioms(&mut self, steps: &mut Steps<'_>) -> bool {
         let before = self.instances.len();
-        let is_written = |node: &usize| {
-            matches!(steps.cx.terms.op(self.nodes[*node].term), Op::Store | Op::ConstArray(_))
-        };
-        let arrays: Vec<usize> = (0..self.nodes.len()).filter(is_written).collect();
+        // By node, its class at the start; and by class, the stores and constant arrays next to it.
+        let classes: Vec<usize> = self.nodes.iter().map(|node| node.root).collect();
+        let mut arrays = FxHashMap::<usize, Vec<usize>>::default();
+        for (node, &class) in classes.iter().enumerate() {
+            let below = match steps.cx.terms.op(self.nodes[node].term) {
+                Op::Store => Some(classes[self.arg(node, 0)]),
+                Op::ConstArray(_) => None,
+                _ => continue,
+            };
+            below
+                .into_iter()
+                .chain([class])
+                .for_each(|it| arrays.entry(it).or_default().push(node));
+        }
         self.wanted = None;
         let mut node = 0;
         while let Some(term) = self.nodes.get(node).map(|node| node.term) {
+            if steps.cx.monitor.budget.heed(1).is_err() {
+                return true;
+            }
             let terms = &steps.cx.terms;
             match (terms.op(term), terms.args(term)) {
-                (Op::Select, _) => arrays.iter().for_each(|&array| self.read(steps, node, array)),
+                (Op::Select, _) if !self.own_reads.contains(&node) => {
+                    let near = classes.get(self.arg(node, 0)).and_then(|class| arrays.get(class));
+                    near.into_iter().flatten().for_each(|&array| self.read(steps, node, array));
+                }
                 (Op::Store, &[_, index, value]) if self.instances.insert((node, node)) => {
+                    let first_new = self.nodes.len();
                     self.merge_by(steps, Rule::ArrayWrite, Op::Select, &[term, index], value);
+                    self.own_reads.extend(first_new..self.nodes.len());
                 }
                 (Op::ConstArray(_), _) if self.instances.insert((node, node)) => {
                     self.read_everywhere(steps, term);
@@ -73,7 +91,7 @@ impl Closure {
             }
             node += 1;
         }
-        self.instances.len() > before
+        self.instances.len() > before || !std::mem::take(&mut self.own_reads).is_empty()
     }
 
     /// Reads `array` at each index, if those are few. Two constant arrays may then be equal by writes alone.
@@ -129,10 +147,7 @@ impl Closure {
             (is_between(a, b) || is_between(b, a)).then_some(self.denied[at])
         });
         if known.is_none() {
-            let [xs, ys] = [a, b].map(|side| {
-                let values = self.values.iter().copied().filter(|&it| self.are_equal(it, side));
-                values.chain([side]).collect::<Vec<_>>()
-            });
+            let [xs, ys] = [a, b].map(|side| [self.values_of(side), vec![side]].concat());
             known = xs.iter().find_map(|&x| ys.iter().find_map(|&y| self.tell_apart(steps, x, y)));
         }
         let Some(known) = known else { return false };
@@ -173,9 +188,10 @@ impl Closure {
         }
         // From each cell that is left there is a way on, so a walk comes round.
         let (mut next, mut walk) = (cells.values().min().copied(), Vec::<(usize, usize)>::new());
+        let mut places = FxHashMap::default();
         while let Some(node) = next {
             let cell = cells[&self.nodes[node].root];
-            let start = walk.iter().position(|link| link.1 == cell);
+            let start = places.insert(cell, walk.len());
             walk.push((node, cell));
             next = onward(&cells, cell).filter(|_| start.is_none());
             walk.drain(..start.map_or(0, |start| start + 1));
