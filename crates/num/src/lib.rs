@@ -1,15 +1,4 @@
-//! Exact integers and rationals that stay inline while they fit a machine word, and real
-//! [`Algebraic`] numbers.
-//!
-//! Larger values move to the heap: to GMP with the `gmp` feature, else to a pure-Rust library.
-//!
-//! ```
-//! use quilt_num::Rational;
-//!
-//! let sum = Rational::new(1, 3) + "0.5".parse::<Rational>()?;
-//! assert_eq!(sum.to_string(), "5/6");
-//! # Ok::<(), quilt_num::ParseNumberError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod algebraic;
 mod big;

@@ -1,22 +1,4 @@
-//! Hash-consed sorts and terms, models, and the evaluator that checks them.
-//!
-//! The store keeps terms as they were written and simplifies nothing, so that a model is checked
-//! against the user's own assertions.
-//!
-//! ```
-//! use quilt_term::{Model, Op, Sort, TermStore, Value};
-//!
-//! let mut terms = TermStore::new();
-//! let x = terms.declare_constant("x", Sort::REAL);
-//! let two = terms.real(2);
-//! let atom = terms.apply(Op::Lt, &[x, two])?;
-//! assert_eq!(terms.display(atom).to_string(), "(< x 2.0)");
-//!
-//! let mut model = Model::new();
-//! model.assign(&terms, x, Value::Number(3.into()));
-//! assert_eq!(model.evaluate(&terms, atom), Value::Bool(false));
-//! # Ok::<(), quilt_term::SortError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod bitvec;
 mod build;
