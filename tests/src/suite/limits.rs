@@ -1,5 +1,7 @@
 //! Limits hold and leave the solver usable, and depth costs no stack.
 
+mod size;
+
 use std::time::Duration;
 
 use quilt_smt::{Budget, Interpreter, Procedure};

@@ -15,6 +15,8 @@ use crate::{Error, unsupported, vocabulary};
 /// sorts, and a few definitions could make a sort of any size.
 const DEEPEST: u32 = 100;
 const LARGEST: u32 = 10_000;
+/// Sorts have no `let`, so any sort must be short enough to be printed as a tree.
+const LONGEST: u32 = 1 << 24;
 
 /// The sort names that are local to the declaration that is being read.
 #[derive(Default)]
@@ -188,6 +190,12 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn check_size(&self, sort: Sort, position: Position) -> Result<()> {
+        if self.terms.sort_size(sort) > LONGEST {
+            return Err(Error::unsupported(
+                position,
+                format_args!("sorts of over {LONGEST} symbols"),
+            ));
+        }
         let (mut pending, mut size) = (vec![(sort, 0)], 0);
         while let Some((part, depth)) = pending.pop() {
             size += 1;

@@ -14,10 +14,6 @@ pub struct BitVector {
     words: SmallVec<[u64; 2]>,
 }
 
-fn word_base() -> Integer {
-    Integer::from(1i128 << 64)
-}
-
 impl BitVector {
     /// The first `width` bits of `words`, which go from low to high and are padded with zeros.
     pub fn from_words(width: u32, words: impl IntoIterator<Item = u64>) -> BitVector {
@@ -38,13 +34,9 @@ impl BitVector {
 
     /// `value` modulo 2 to the power `width`.
     pub fn from_integer(width: u32, value: &Integer) -> BitVector {
-        let (mut rest, half) = (value.clone(), Integer::from(1u64 << 32));
-        let mut take_half = || {
-            let low = rest.rem_euclid(&half).to_i64().expect("it has 32 bits");
-            rest = rest.div_floor(&half);
-            low as u64
-        };
-        BitVector::from_words(width, std::iter::repeat_with(|| take_half() | take_half() << 32))
+        let mut vector = BitVector::from_words(width, []);
+        value.write_limbs(&mut vector.words);
+        BitVector::from_words(width, vector.words)
     }
 
     /// How many bits it has.
@@ -67,9 +59,9 @@ impl BitVector {
 
     /// The number that the bits spell in binary.
     pub fn unsigned(&self) -> Integer {
-        let mut words = self.words.iter().rev().map(|&word| Integer::from(word));
-        let highest = words.next().unwrap_or(Integer::ZERO);
-        words.fold(highest, |high, word| high * word_base() + word)
+        // A word of zeros on top keeps the number from being negative.
+        let limbs: SmallVec<[u64; 3]> = self.words.iter().copied().chain([0]).collect();
+        Integer::from_limbs(&limbs)
     }
 
     /// The number that the bits spell in two's complement.

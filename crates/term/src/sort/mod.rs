@@ -74,6 +74,8 @@ type Key = (Head, SmallVec<[Sort; 2]>);
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub key: Key,
+    /// The number of its parts as a tree, up to the greatest `u32`.
+    size: u32,
     pub kind: SortKind,
     pub cardinality: Option<u64>,
     pub default: Value,
@@ -99,7 +101,9 @@ impl Sorts {
     /// The sort with this key. A new one is uninterpreted until [`TermStore::complete_sorts`].
     pub(crate) fn intern(&mut self, head: Head, args: &[Sort]) -> Sort {
         *self.ids.entry((head, args.into())).or_insert_with_key(|key| {
+            let sizes = args.iter().map(|arg| self.entries[arg.0 as usize].size);
             self.entries.push(Entry {
+                size: sizes.fold(1, u32::saturating_add),
                 key: key.clone(),
                 kind: SortKind::Uninterpreted,
                 cardinality: None,
@@ -243,6 +247,11 @@ impl TermStore {
     /// counts as infinite.
     pub fn cardinality(&self, sort: Sort) -> Option<u64> {
         self.sorts[sort].cardinality
+    }
+
+    /// How many symbols the text of `sort` has, up to the greatest `u32`.
+    pub fn sort_size(&self, sort: Sort) -> u32 {
+        self.sorts[sort].size
     }
 
     /// The value that a model gives to what it does not mention.

@@ -5,6 +5,7 @@ mod bag;
 mod data;
 mod enumerate;
 mod print;
+mod shared;
 
 use quilt_num::{Algebraic, Rational};
 

@@ -2,6 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use rustc_hash::FxHashMap;
+
+use super::shared::Part;
 use crate::print::{write_decimal, write_number, write_root};
 use crate::sort::Head;
 use crate::{Op, Sort, SortKind, TermStore, Value, quote_symbol};
@@ -16,19 +19,38 @@ impl TermStore {
     /// array is a chain of stores over a constant array, a set or a bag is a chain of unions, and an
     /// irrational number is a `root-obj`. With a precision, as in `{:.5}`, reals are decimals of at most
     /// that many places, and `?` ends one that is cut.
+    /// Parts that recur are bound by `let` only if the text would otherwise be vastly longer.
     pub fn display_value<'a>(&'a self, value: &'a Value, sort: Sort) -> impl Display + 'a {
         fmt::from_fn(move |f| {
-            let mut pending = vec![Piece::Value(value, sort)];
-            while let Some(piece) = pending.pop() {
-                match piece {
-                    Piece::Text(text) => f.write_str(text)?,
-                    Piece::Value(value, sort) => {
-                        pending.extend(self.open_value(f, value, sort)?.into_iter().rev());
-                    }
-                }
+            let mut names = FxHashMap::default();
+            for part in self.worth_naming((value, sort)) {
+                write!(f, "(let ((.v{} ", names.len())?;
+                self.write_value(f, part, &names)?;
+                f.write_str(")) ")?;
+                names.insert(part, names.len());
             }
-            Ok(())
+            self.write_value(f, (value, sort), &names)?;
+            (0..names.len()).try_for_each(|_| f.write_str(")"))
         })
+    }
+
+    fn write_value<'a>(
+        &self,
+        f: &mut Formatter<'_>,
+        (value, sort): Part<'a>,
+        names: &FxHashMap<Part<'a>, usize>,
+    ) -> fmt::Result {
+        let mut pending = vec![Piece::Value(value, sort)];
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => f.write_str(text)?,
+                Piece::Value(value, sort) => match names.get(&(value, sort)) {
+                    Some(name) => write!(f, ".v{name}")?,
+                    None => pending.extend(self.open_value(f, value, sort)?.into_iter().rev()),
+                },
+            }
+        }
+        Ok(())
     }
 
     /// Writes the start of a value, and returns the rest.
