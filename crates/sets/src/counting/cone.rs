@@ -1,12 +1,12 @@
 //! Whether a vector of cardinalities is a sum of profiles, by column generation.
 
-use quilt_lra::{Linear, Simplex};
 use quilt_term::{Integer, Rational, Term};
-use quilt_theory::{Budget, Outcome, Reason};
+use quilt_theory::{Budget, Reason};
 use rustc_hash::FxHashMap;
 
+use super::basis::{Basic, Basis};
 use super::profiles::Profiles;
-use super::shape::{Profile, Shape};
+use super::shape::{Bound, Profile, Shape};
 use crate::formula::Sum;
 
 /// What some elements have to add up to.
@@ -25,6 +25,11 @@ impl Target {
 
     fn coordinates<'a>(&'a self, profile: &'a Profile) -> impl Iterator<Item = Integer> {
         self.rows.iter().map(|row| row.0.map_or(Integer::ONE, |node| profile[node].clone()))
+    }
+
+    fn weigh(&self, profile: &Profile, weights: &[Integer]) -> Integer {
+        let parts = self.coordinates(profile).zip(weights).filter(|part| !part.0.is_zero());
+        parts.fold(Integer::ZERO, |sum, (count, weight)| sum + count * weight)
     }
 
     fn has_room_for(&self, profile: &Profile) -> bool {
@@ -54,80 +59,80 @@ pub(super) enum Relaxation {
 
 pub(super) struct Cone<'a> {
     pub shape: &'a Shape,
+    pub links: &'a [Bound],
     pub profiles: &'a mut Profiles,
     pub budget: &'a mut Budget,
 }
 
+/// What a profile must do besides obey the links, as formulas and as a test.
+pub(super) type Demands<'a> = (&'a [Term], &'a dyn Fn(&Profile) -> bool);
+
 impl Cone<'_> {
     /// Solves the problem over the rationals, with the profiles that meet `demands`. `columns` are
     /// some of those, and gain more.
-    ///
-    /// The simplex looks for weights that would make a cut if there were no other profiles. Where it
-    /// finds none, its certificate has the factors of the sum.
     pub(super) fn relax(
         &mut self,
         target: &Target,
-        demands: &[Term],
+        demands: Demands<'_>,
         columns: &mut Vec<Profile>,
     ) -> Result<Relaxation, Reason> {
-        let mut simplex = Simplex::new();
-        let unknowns: Vec<_> = target.rows.iter().map(|_| simplex.variable("")).collect();
-        let weigh = |counts: &mut dyn Iterator<Item = Integer>| {
-            Linear::new(unknowns.iter().copied().zip(counts.map(Rational::from)), Rational::ZERO)
+        let start = |row: &(Option<usize>, Integer)| {
+            (if row.0.is_some() { Basic::Shortfall } else { Basic::Slack }, row.1.clone())
         };
-        simplex.add(weigh(&mut target.rows.iter().map(|row| row.1.clone())).le(-1));
-        // Elements may be left unused.
-        simplex
-            .add(weigh(&mut target.rows.iter().map(|row| i32::from(row.0.is_none()).into())).ge(0));
-        let (mut added, mut visits) = (0, FxHashMap::<_, usize>::default());
-        loop {
-            for column in &columns[std::mem::replace(&mut added, columns.len())..] {
-                self.budget.spend(unknowns.len() as u64)?;
-                simplex.add(weigh(&mut target.coordinates(column)).ge(0));
+        let (mut basis, size) = (Basis::new(target.rows.iter().map(start)), target.rows.len());
+        let mut visits = FxHashMap::<_, usize>::default();
+        while let Some(weights) = basis.weights() {
+            self.budget.spend((size * (size + columns.len()) / 16 + 1) as u64)?;
+            if target.rows[size - 1].0.is_none() && weights[size - 1].is_negative() {
+                basis.enter(Basic::Slack, (1..=size).map(|row| i32::from(row == size).into()));
+                continue;
             }
-            let weights = match simplex.check() {
-                Outcome::Sat(found) => {
-                    integral(unknowns.iter().map(|&it| found[it].clone()).collect())
+            let known = columns.iter().map(|column| target.weigh(column, &weights)).zip(0..);
+            let best = known.min().filter(|best| best.0.is_negative());
+            let entering = best.map_or(columns.len(), |best| best.1);
+            if entering == columns.len() {
+                let profile = match self.price(target, demands, &weights)? {
+                    Ok(profile) => profile,
+                    Err(links) => return Ok(Relaxation::Outside(Cut { weights, links })),
+                };
+                let visits = visits.entry(self.shape.region(&profile)).or_default();
+                *visits += 1;
+                if *visits > 2 * size + 2 {
+                    return Ok(Relaxation::Endless(profile));
                 }
-                Outcome::Unsat(conflict) => {
-                    let factors = conflict.multipliers.expect("there is no disequality");
-                    let parts =
-                        conflict.constraints.iter().zip(&factors).filter_map(|(id, factor)| {
-                            Some((
-                                columns[id.index().checked_sub(2)?].clone(),
-                                factor / &factors[0],
-                            ))
-                        });
-                    return Ok(Relaxation::Within(parts.collect()));
-                }
-                Outcome::Unknown(reason) => return Err(reason),
-            };
-            let profile = match self.price(target, demands, &weights)? {
-                Ok(profile) => profile,
-                Err(links) => return Ok(Relaxation::Outside(Cut { weights, links })),
-            };
-            let visits = visits.entry(self.shape.region(&profile)).or_default();
-            *visits += 1;
-            if *visits > 2 * unknowns.len() + 2 {
-                return Ok(Relaxation::Endless(profile));
+                columns.push(profile);
             }
-            columns.push(profile);
+            basis.enter(Basic::Column(entering), target.coordinates(&columns[entering]));
         }
+        let parts = basis.solution().map(|(column, factor)| (columns[column].clone(), factor));
+        Ok(Relaxation::Within(parts.collect()))
     }
 
     /// A profile that weighs less than nothing, or the links that rule one out.
     fn price(
         &mut self,
         target: &Target,
-        demands: &[Term],
+        (demands, meets): Demands<'_>,
         weights: &[Integer],
     ) -> Result<Result<Profile, Vec<usize>>, Reason> {
+        let (shape, links) = (self.shape, self.links);
+        let cost = |profile: &Profile| {
+            let is_allowed = links.iter().all(|link| link.holds(profile)) && meets(profile);
+            is_allowed.then(|| target.weigh(profile, weights))
+        };
+        let guess = shape.descend(vec![Integer::ZERO; shape.nodes.len()], cost, self.budget)?;
+        if cost(&guess).is_some_and(|cost| cost.is_negative()) {
+            return Ok(Ok(guess));
+        }
         let mut total = Sum::default();
         for (row, weight) in target.rows.iter().zip(weights).filter(|it| !it.1.is_zero()) {
             total.add_multiple(weight, &row.0.map_or(1.into(), |node| self.profiles.count(node)));
         }
         let is_negative = self.profiles.at_most(total, -1);
-        self.profiles.find(self.budget, &[demands, &[is_negative]].concat())
+        match self.profiles.find(self.budget, &[demands, &[is_negative]].concat())? {
+            Ok(profile) => shape.descend(profile, cost, self.budget).map(Ok),
+            links => Ok(links),
+        }
     }
 
     /// Looks for whole factors near those of `sum`: takes the whole parts, or else one element of the
@@ -160,17 +165,10 @@ impl Cone<'_> {
                 self.profiles.at_most(count, total.clone())
             };
             let demands: Vec<Term> = target.rows.iter().map(&mut fits).collect();
-            match self.relax(&target, &demands, &mut columns)? {
+            match self.relax(&target, (&demands, &|it| target.has_room_for(it)), &mut columns)? {
                 Relaxation::Within(rest) => sum = rest,
                 _ => return Ok(None),
             }
         }
     }
-}
-
-/// A positive multiple of `weights` that is whole.
-fn integral(weights: Vec<Rational>) -> Vec<Integer> {
-    let scale = weights.iter().fold(Integer::ONE, |scale, it| scale.lcm(&it.denominator()));
-    let scale = Rational::from(scale);
-    weights.iter().map(|weight| (weight * &scale).floor()).collect()
 }

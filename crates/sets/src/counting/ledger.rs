@@ -221,8 +221,13 @@ impl Ledger {
             std::mem::take(&mut self.columns).into_iter().partition(is_allowed);
         let demands: Vec<Term> =
             self.regions.iter().map(|it| profiles.outside(&it.bounds)).collect();
-        let mut cone = Cone { shape: &self.shape, profiles, budget: &mut audit.cx.monitor.budget };
-        let relaxation = cone.relax(&target, &demands, &mut columns)?;
+        let mut cone = Cone {
+            shape: &self.shape,
+            links: &audit.links,
+            profiles,
+            budget: &mut audit.cx.monitor.budget,
+        };
+        let relaxation = cone.relax(&target, (&demands, &is_allowed), &mut columns)?;
         self.columns = [idle, columns.clone()].concat();
         let surplus = self.columns.len().saturating_sub(MOST_COLUMNS_PER_ROW * rows.len());
         self.columns.drain(..surplus);

@@ -6,6 +6,7 @@
 //! inequality for arithmetic. If it has only fractional ones, a few Venn regions get integer variables
 //! of their own, and leave the program. There are finitely many of both, so the search ends.
 
+mod basis;
 mod components;
 mod cone;
 mod ledger;

@@ -1,6 +1,7 @@
 //! A component as an element that no term names sees it.
 
 use quilt_term::{Integer, SetOp, Term, TermStore};
+use quilt_theory::{Budget, Reason};
 
 use crate::formula::{Sum, is_bag, operator};
 use crate::rule::Rule;
@@ -70,6 +71,35 @@ impl Shape {
     pub(super) fn can_merge(&self) -> bool {
         let is_support = |node: &Node| matches!(node, Node::Derived(Rule::Support, _));
         self.is_of_bags && !self.nodes.iter().any(is_support)
+    }
+
+    /// Moves an element into or out of one free collection at a time, while that lowers its `cost`.
+    /// A profile without a cost is not allowed.
+    pub(super) fn descend(
+        &self,
+        mut profile: Profile,
+        cost: impl Fn(&Profile) -> Option<Integer>,
+        budget: &mut Budget,
+    ) -> Result<Profile, Reason> {
+        let (mut least, mut trial, mut has_moved) = (cost(&profile), Profile::new(), true);
+        while std::mem::take(&mut has_moved) {
+            for free in (0..self.nodes.len()).filter(|&at| self.nodes[at] == Node::Free) {
+                budget.spend(self.nodes.len() as u64 / 16 + 1)?;
+                trial.clone_from(&profile);
+                trial[free] = i32::from(trial[free].is_zero()).into();
+                for (at, &node) in self.nodes.iter().enumerate().skip(free) {
+                    if let Node::Derived(rule, [a, b]) = node {
+                        trial[at] = rule.apply(trial[a].clone(), trial[b].clone());
+                    }
+                }
+                let found = cost(&trial);
+                if found.is_some() && (least.is_none() || found < least) {
+                    std::mem::swap(&mut profile, &mut trial);
+                    (least, has_moved) = (found, true);
+                }
+            }
+        }
+        Ok(profile)
     }
 
     /// The Venn region of `profile`. For bags, that is a choice of linear piece for each operator.
