@@ -40,6 +40,9 @@ fn enumerated_values_differ_and_end_at_the_cardinality() {
         (list, None),
         (option_of(&mut terms, list), None),
         (option_of(&mut terms, lists), None),
+        (terms.set_sort(option), Some(32)),
+        (terms.set_sort(list), None),
+        (terms.bag_sort(Sort::BOOL), None),
     ];
     for (sort, cardinality) in cases {
         assert_eq!(terms.cardinality(sort), cardinality);
