@@ -135,3 +135,11 @@ fn the_manuals_examples_run() {
         assert!(run.passed, "{words}: {}", run.printed);
     }
 }
+
+#[test]
+fn a_trial_fails_on_a_wrong_answer() {
+    // The mock finds every round satisfiable, and sees no contradiction in a deep formula.
+    xtask("rounds", "bench --stress rounds --size 20").expect(false, ", which is unsat");
+    let depth = xtask("depth", "bench --stress depth --size 10 --filter xor");
+    depth.expect(false, "solved, proved\n");
+}

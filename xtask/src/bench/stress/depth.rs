@@ -44,7 +44,7 @@ pub(super) fn run(trial: &mut Trial, depth: usize) -> Result<()> {
 
 fn attempt(trial: &Trial, shape: &Shape, proves: bool) -> Result<Measured> {
     let ours = trial.ours();
-    let mut command = Command::new("sh");
+    let mut command = Command::new("/bin/sh");
     command.args(["-c", &format!("ulimit -s {STACK_KIB} && exec \"$@\""), "sh"]);
     command.arg(ours.get_program()).args(ours.get_args());
     if proves {
