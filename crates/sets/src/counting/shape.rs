@@ -73,6 +73,29 @@ impl Shape {
         self.is_of_bags && !self.nodes.iter().any(is_support)
     }
 
+    fn free_nodes(&self) -> impl Iterator<Item = usize> {
+        (0..self.nodes.len()).filter(|&at| self.nodes[at] == Node::Free)
+    }
+
+    /// Takes the element out of a free collection, or else puts one copy in.
+    fn toggle(&self, profile: &mut Profile, free: usize) {
+        profile[free] = i32::from(profile[free].is_zero()).into();
+        for (at, &node) in self.nodes.iter().enumerate().skip(free) {
+            if let Node::Derived(rule, [a, b]) = node {
+                profile[at] = rule.apply(profile[a].clone(), profile[b].clone());
+            }
+        }
+    }
+
+    /// The profiles of an element that is in one free collection alone.
+    pub(super) fn loners(&self) -> impl Iterator<Item = Profile> {
+        self.free_nodes().map(|free| {
+            let mut profile = vec![Integer::ZERO; self.nodes.len()];
+            self.toggle(&mut profile, free);
+            profile
+        })
+    }
+
     /// Moves an element into or out of one free collection at a time, while that lowers its `cost`.
     /// A profile without a cost is not allowed.
     pub(super) fn descend(
@@ -83,15 +106,10 @@ impl Shape {
     ) -> Result<Profile, Reason> {
         let (mut least, mut trial, mut has_moved) = (cost(&profile), Profile::new(), true);
         while std::mem::take(&mut has_moved) {
-            for free in (0..self.nodes.len()).filter(|&at| self.nodes[at] == Node::Free) {
+            for free in self.free_nodes() {
                 budget.spend(self.nodes.len() as u64 / 16 + 1)?;
                 trial.clone_from(&profile);
-                trial[free] = i32::from(trial[free].is_zero()).into();
-                for (at, &node) in self.nodes.iter().enumerate().skip(free) {
-                    if let Node::Derived(rule, [a, b]) = node {
-                        trial[at] = rule.apply(trial[a].clone(), trial[b].clone());
-                    }
-                }
+                self.toggle(&mut trial, free);
                 let found = cost(&trial);
                 if found.is_some() && (least.is_none() || found < least) {
                     std::mem::swap(&mut profile, &mut trial);

@@ -59,6 +59,10 @@ impl Ledger {
         } else if target.is_met() {
             return Ok(Some(Vec::new()));
         }
+        if self.columns.is_empty() {
+            // A basis of sparse columns has small numbers in its inverse.
+            self.columns.extend(self.shape.loners().take(MOST_COLUMNS_PER_ROW * rows.len()));
+        }
         let obeys = |profile: &Profile, bounds: &[Bound]| bounds.iter().all(|it| it.holds(profile));
         let is_allowed = |profile: &Profile| {
             obeys(profile, &audit.links)
