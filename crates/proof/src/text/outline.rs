@@ -50,8 +50,9 @@ pub(super) fn write_steps(f: &mut Formatter<'_>, terms: &TermStore, proof: &Proo
 }
 
 pub(super) fn write_graph(f: &mut Formatter<'_>, terms: &TermStore, proof: &Proof) -> fmt::Result {
-    let escape =
-        |text: String| text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
+    let escape = |text: String| {
+        text.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+    };
     f.write_str("digraph proof {\n  node [shape=box];\n")?;
     for (id, step) in proof.steps() {
         let (number, label) = (id.index() + 1, [clause(terms, step.clause), rule(terms, step)]);
