@@ -227,7 +227,13 @@ impl TermStore {
 
     /// Frees every sort, function and term made since `mark`. Their ids will be used again.
     pub fn truncate(&mut self, mark: Mark) {
-        for term in (mark.nodes..self.nodes.len()).map(|index| Term(index as u32)) {
+        let mut dropped = mark.nodes..self.nodes.len();
+        // One pass over the table is quicker than that many look-ups.
+        if dropped.len() > self.unique.capacity() / 16 {
+            self.unique.retain(|entry| entry.0.index() < mark.nodes);
+            dropped = 0..0;
+        }
+        for term in dropped.map(|index| Term(index as u32)) {
             let hash = match (self.number(term), self.bits(term)) {
                 (Some(value), _) => hash_literal(value),
                 (_, Some(value)) => hash_literal(value),
