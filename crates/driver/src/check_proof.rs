@@ -1,21 +1,15 @@
 //! `quilt-smt check-proof PROBLEM PROOF`
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use quilt_smt::{Verdict, check_proof_text};
 
-use crate::input;
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let mut text = Vec::new();
-    input::open(Some(path))?.read_to_end(&mut text).map_err(input::cannot_read(Some(path)))?;
-    Ok(text)
-}
+use crate::input::read_whole;
 
 pub(crate) fn run(problem: &Path, proof: &Path) -> io::Result<ExitCode> {
-    let verdict = check_proof_text(&read(problem)?, &read(proof)?);
+    let verdict = check_proof_text(&read_whole(problem)?, &read_whole(proof)?);
     writeln!(io::stdout(), "{verdict}")?;
     Ok(if verdict == Verdict::Valid { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -46,7 +46,7 @@ pub(crate) fn run(
                     .and_then(|to| cnf.solve_with_proof(settings, monitor, statistics, format, to))
                     .map_err(context("cannot write the proof")),
                 None if options.procedures.is_empty() => {
-                    Ok(cnf.solve(settings, monitor, statistics))
+                    Ok(cnf.solve_on_threads(settings, options.threads, monitor, statistics))
                 }
                 None => Ok(cnf.solve_on_varisat(monitor)),
             };

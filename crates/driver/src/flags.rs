@@ -17,6 +17,8 @@ Examples:
   quilt-smt --procedure fourier-motzkin --trace problem.smt2
   quilt-smt --proof problem.alethe problem.smt2
   quilt-smt check-proof problem.smt2 problem.alethe
+  quilt-smt --threads 4 problem.smt2
+  quilt-smt split problem.smt2 --parts 64 --out parts && sh parts/run.sh
   quilt-smt problem.cnf.xz
   quilt-smt -smt2 -in -T:60 smt.random_seed=7
   quilt-smt --completions bash > ~/.local/share/bash-completion/completions/quilt-smt
@@ -91,6 +93,10 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
 
+    /// Race this many searches; the first answer wins, so runs may differ
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
+
     /// Before each check, write its bit-blasted problem to this file in DIMACS format
     #[cfg(feature = "bitvec")]
     #[arg(long, value_name = "PATH")]
@@ -133,6 +139,17 @@ pub(crate) enum Task {
         problem: PathBuf,
         /// Its proof; standard input if it is -
         proof: PathBuf,
+    },
+    /// Write scripts whose cases cover a problem, and run.sh to solve them under GNU parallel
+    Split {
+        /// The SMT-LIB script, with one check; standard input if it is -
+        file: PathBuf,
+        /// How many scripts to write, if the problem has the atoms for so many
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+        parts: u16,
+        /// A new or empty folder for them
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
     },
 }
 
@@ -197,7 +214,7 @@ impl Flags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.procedures.clone_from(&self.procedures);
-        options.seed = self.seed;
+        (options.seed, options.threads) = (self.seed, self.threads.into());
         options.precision.clone_from(&self.precision);
         if let Some(mode) = self.theory_check {
             options.theory_check = match mode {

@@ -7,6 +7,7 @@ mod dimacs;
 mod flags;
 mod input;
 mod script;
+mod split;
 mod terminal;
 mod watch;
 
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
     let flags = Flags::read();
     let result = match (&flags.task, flags.completions) {
         (Some(Task::CheckProof { problem, proof }), _) => check_proof::run(problem, proof),
+        (Some(Task::Split { file, parts, out }), _) => split::run(file, (*parts).into(), out),
         (None, Some(shell)) => print_completions(shell),
         _ if flags.list_procedures => list_procedures(),
         _ => solve(&flags),

@@ -69,6 +69,8 @@ impl Solver {
         let outcome = self.decide_by_elimination(&formulas);
         #[cfg(feature = "nra")]
         let outcome = outcome.or_else(|| self.decide_by_decomposition(&formulas));
+        #[cfg(feature = "nra")]
+        let outcome = outcome.or_else(|| self.decide_without_theorems(&formulas));
         outcome.unwrap_or_else(|| self.decide_by_instantiation(&formulas, u64::MAX))
     }
 

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "bitvec")]
 mod cnf;
+mod cubes;
 #[cfg(all(feature = "nra", feature = "quantifiers"))]
 mod decomposition;
 #[cfg(feature = "quantifiers")]
@@ -19,10 +20,13 @@ mod optimization;
 mod options;
 mod pipeline;
 mod plugin;
+mod portfolio;
 mod proof;
 mod reduction;
 mod script;
 mod solver;
+#[cfg(all(feature = "nra", feature = "quantifiers"))]
+mod theorems;
 mod typed;
 
 pub use optimization::{Objective, Optima, Ordered, Priority, SoftGroup, Solution, Solutions};
@@ -36,7 +40,7 @@ pub use quilt_term::{
     Sort, Term, TermStore, Value,
 };
 pub use quilt_theory::{Budget, Interrupt, Monitor, Reason, Statistics, TraceFormat, Tracer};
-pub use script::{Interpreter, Notice, RefusedOption, Summary};
+pub use script::{Interpreter, Notice, RefusedOption, SplitError, Summary, split_script};
 pub use solver::{Answer, Core, Solver};
 pub use typed::{
     Array, Bag, BitVec, Bool, Counterexample, Data, Datatype, Domain, Element, Expr, Fun, Handle,

@@ -26,7 +26,10 @@ pub(crate) fn only_rational<C>(outcome: Outcome<Model, C>) -> Outcome<Model, C> 
 
 impl Nested {
     pub(crate) fn new(options: Options) -> Nested {
-        Nested { solver: Solver::with_options(options), takes_irrationals: false }
+        Nested {
+            solver: Solver::with_options(Options { threads: 1, ..options }),
+            takes_irrationals: false,
+        }
     }
 
     #[cfg(all(feature = "nra", feature = "quantifiers"))]

@@ -17,6 +17,9 @@ pub struct Options {
     pub theory_check: TheoryCheck,
     /// Varies the search. The same input, options and seed give the same run.
     pub seed: u64,
+    /// With more than one, each check is a race of so many searches, which differ in seed and in
+    /// procedures. Which model or core comes back then varies from run to run.
+    pub threads: usize,
     /// The width below which interval branch-and-prune splits no box. `None` stands for 10⁻⁹.
     pub precision: Option<Rational>,
 }

@@ -3,6 +3,8 @@
 //! A pipeline follows the stack lazily. At a check it takes the scopes and assertions that are new,
 //! and if its engine cannot have them, the solver starts a new one on the whole stack.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use quilt_preprocess::{Input, Prepared, Preprocessor, Style};
 use quilt_term::{Model, Term};
 use quilt_theory::{Context, Lit, Outcome, Reason, Statistics};
@@ -23,6 +25,7 @@ pub(crate) struct Problem<'a> {
     pub plugins: &'a Plugins,
     /// After one check, more are likely, and techniques that need the whole problem stop paying.
     pub is_first_check: bool,
+    pub style: usize,
 }
 
 /// The state of a pipeline that a scope restores.
@@ -106,7 +109,11 @@ impl Pipeline {
             self.prepare(cx, options, problem.assertions, problem.assumptions, is_whole)?;
 
         let (choice, engine) = self.engine.get_or_insert_with(|| {
-            let choice = Choice::new(&self.level.needs, options);
+            let choice = Choice::new(&self.level.needs, options).styled(
+                problem.style,
+                &self.level.needs,
+                options,
+            );
             (choice, choice.build(options, problem.plugins))
         });
         if !choice.still_serves(&self.level.needs, options) {
@@ -163,7 +170,15 @@ impl Pipeline {
     }
 
     pub(crate) fn solve(&mut self, cx: &mut Context) -> Outcome<Model, Core> {
-        let (_, engine) = self.engine.as_mut().expect("the problem is loaded");
+        let (choice, engine) = self.engine.as_mut().expect("the problem is loaded");
+        if cx.exchange.is_some() && engine.settle(cx).is_ok() {
+            // From one start, loading is the same whatever the seed, unless the theories differ.
+            let hasher = BuildHasherDefault::<DefaultHasher>::default();
+            let numbering =
+                hasher.hash_one((choice.theories(), cx.var_count(), cx.terms.term_count()));
+            let var_count = cx.var_count();
+            cx.exchange.iter_mut().for_each(|exchange| exchange.agree(numbering, var_count));
+        }
         if let Some(unsupported) = engine.unsupported().filter(|_| self.is_as_written) {
             return Outcome::Unknown(unsupported.clone().into());
         }
@@ -187,6 +202,12 @@ impl Pipeline {
             assumptions: select(&self.assumed, &failed),
         };
         outcome.map(model, core)
+    }
+
+    /// The formulas that the search has learned about, the most contested first.
+    pub(crate) fn contested_formulas(&self, cx: &Context) -> Vec<Term> {
+        let variables = self.engine.iter().flat_map(|(_, engine)| engine.contested_variables());
+        variables.filter_map(|var| cx.formula(var)).collect()
     }
 
     /// Why a model of the engine need not be one of the problem.

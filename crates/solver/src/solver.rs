@@ -42,6 +42,8 @@ pub struct Core {
     pub assumptions: Vec<Term>,
 }
 
+pub(crate) type Decision = Result<Outcome<Model, Core>, Reason>;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Assertion {
     pub formula: Term,
@@ -66,10 +68,12 @@ pub struct Solver {
     pub(crate) scopes: Vec<Scope>,
     pub(crate) objectives: crate::optimization::Objectives,
     /// What the last check built. Assertions and scopes reach it only at the next.
-    pipeline: Option<Pipeline>,
+    pub(crate) pipeline: Option<Pipeline>,
     pub(crate) outcome: Option<Outcome<Model, Core>>,
     /// Whether there was a check since the assertions were last reset.
-    has_checked: bool,
+    pub(crate) has_checked: bool,
+    /// Its place in a [portfolio](crate::portfolio), or 0.
+    pub(crate) style: usize,
     /// The counters of the checks, and of the pipelines that are gone.
     pub(crate) statistics: Statistics,
 }
@@ -225,7 +229,15 @@ impl Solver {
         }
     }
 
-    pub(crate) fn decide(&mut self, assumptions: &[Term]) -> Result<Outcome<Model, Core>, Reason> {
+    pub(crate) fn decide(&mut self, assumptions: &[Term]) -> Decision {
+        // A theory of the user's own need not be fit to make on another thread.
+        match self.options.threads > 1 && self.plugins.is_empty() {
+            true => self.decide_on_threads(assumptions),
+            false => self.decide_alone(assumptions),
+        }
+    }
+
+    pub(crate) fn decide_alone(&mut self, assumptions: &[Term]) -> Decision {
         let is_transcendental = |formula| self.cx.terms.is_transcendental(formula);
         if self.options.procedures.contains(&Procedure::Intervals)
             || self.assertions().chain(assumptions.iter().copied()).any(is_transcendental)
@@ -246,7 +258,9 @@ impl Solver {
         let mut pipeline = self.pipeline.take().unwrap_or_default();
         loop {
             let Solver { cx, options, plugins, assertions, scopes, .. } = self;
-            let problem = Problem { assertions, scopes, assumptions, plugins, is_first_check };
+            let style = self.style;
+            let problem =
+                Problem { assertions, scopes, assumptions, plugins, is_first_check, style };
             let loaded = pipeline.load(cx, options, problem);
             if loaded == Ok(true) {
                 break;
@@ -272,7 +286,7 @@ impl Solver {
             pipeline.statistics(&mut self.statistics);
             let old = std::mem::take(&mut self.cx);
             self.cx = Context::new(old.terms);
-            self.cx.monitor = old.monitor;
+            (self.cx.monitor, self.cx.exchange) = (old.monitor, old.exchange);
         }
     }
 

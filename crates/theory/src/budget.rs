@@ -37,6 +37,8 @@ pub struct Budget {
     step_limit: Option<u64>,
     interrupt: Interrupt,
     progress: Option<Arc<AtomicU64>>,
+    /// Set when another thread has ended the race that this one is in.
+    finish: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     next_memory_look: Option<Instant>,
     steps: u64,
@@ -122,6 +124,22 @@ impl Budget {
         self.spend(0)
     }
 
+    /// The same limits, for a thread that only `finish` interrupts.
+    pub(crate) fn for_rival(&self, finish: &Arc<AtomicBool>) -> Budget {
+        let (interrupt, finish) = (Interrupt::default(), Some(Arc::clone(finish)));
+        Budget { interrupt, finish, progress: None, ..self.clone() }
+    }
+
+    pub(crate) fn enter_race(&mut self, finish: &Arc<AtomicBool>) {
+        self.finish = Some(Arc::clone(finish));
+    }
+
+    /// If a rival `has_won`, what is left of the check goes on.
+    pub(crate) fn leave_race(&mut self, has_won: bool) {
+        self.finish = None;
+        self.exhausted.take_if(|reason| has_won && *reason == Reason::Interrupted);
+    }
+
     #[cold]
     fn look(&mut self) -> Result<(), Reason> {
         self.progress.iter().for_each(|shown| shown.store(self.steps, Ordering::Relaxed));
@@ -137,7 +155,8 @@ impl Budget {
     }
 
     fn limit_reached(&mut self) -> Option<Reason> {
-        if self.interrupt.0.swap(false, Ordering::Relaxed) {
+        let is_beaten = self.finish.as_ref().is_some_and(|finish| finish.load(Ordering::Relaxed));
+        if is_beaten || self.interrupt.0.swap(false, Ordering::Relaxed) {
             Some(Reason::Interrupted)
         } else if self.step_limit.is_some_and(|limit| self.steps > limit) {
             Some(Reason::Steps)
@@ -163,12 +182,24 @@ impl Monitor {
     /// Runs `work` with at most `steps` more steps. Running out of those gives it
     /// [`Reason::Steps`], but does not exhaust the budget for what comes after.
     pub fn within_steps<T>(&mut self, steps: u64, work: impl FnOnce(&mut Monitor) -> T) -> T {
-        let (outer, inner) = (self.budget.step_limit, self.budget.steps.saturating_add(steps));
-        self.budget.step_limit = Some(outer.map_or(inner, |outer| outer.min(inner)));
-        self.budget.next_look = 0;
-        let result = work(self);
-        self.budget.step_limit = outer;
-        self.budget.exhausted.take_if(|reason| *reason == Reason::Steps);
+        Monitor::limit(self, |itself| itself, steps, work)
+    }
+
+    /// As [`within_steps`](Self::within_steps), for work on the whole of a monitor's `owner`.
+    pub fn limit<S, T>(
+        owner: &mut S,
+        monitor: impl Fn(&mut S) -> &mut Monitor,
+        steps: u64,
+        work: impl FnOnce(&mut S) -> T,
+    ) -> T {
+        let budget = &mut monitor(owner).budget;
+        let (outer, inner) = (budget.step_limit, budget.steps.saturating_add(steps));
+        budget.step_limit = Some(outer.map_or(inner, |outer| outer.min(inner)));
+        budget.next_look = 0;
+        let result = work(owner);
+        let budget = &mut monitor(owner).budget;
+        budget.step_limit = outer;
+        budget.exhausted.take_if(|reason| *reason == Reason::Steps);
         result
     }
 }

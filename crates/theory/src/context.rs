@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 use quilt_term::{Op, Term, TermMap, TermStore};
 
 use crate::clausify::Clausifier;
-use crate::{Budget, Lit, Tracer, Var};
+use crate::{Budget, Exchange, Lit, Tracer, Var};
 
 /// The budget and the tracer that a procedure runs under.
 #[derive(Debug, Default)]
@@ -33,6 +33,7 @@ pub(crate) struct Variable {
     formula: Option<Term>,
     /// Whether clauses define it, as opposed to an atom, a constant or a bare variable.
     is_gate: bool,
+    is_auxiliary: bool,
     /// For a connective, whether each literal (positive first) is known to imply what it stands for.
     pub defined: [bool; 2],
 }
@@ -56,6 +57,8 @@ pub struct Context {
     pub monitor: Monitor,
     /// Whether explanations should carry certificates.
     pub wants_certificates: bool,
+    /// Where the search trades clauses with those of other threads.
+    pub exchange: Option<Exchange>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) clausifier: Clausifier,
     literals: TermMap<Lit>,
@@ -83,6 +86,7 @@ impl Context {
             terms,
             monitor: Monitor::default(),
             wants_certificates: false,
+            exchange: None,
             variables: Vec::new(),
             clausifier: Clausifier::default(),
             literals: TermMap::default(),
@@ -108,7 +112,12 @@ impl Context {
 
     /// The positive literal of a new variable that stands for no formula.
     pub fn fresh_literal(&mut self) -> Lit {
-        self.variables.push(Variable { formula: None, is_gate: false, defined: [false; 2] });
+        self.variables.push(Variable {
+            formula: None,
+            is_gate: false,
+            is_auxiliary: false,
+            defined: [false; 2],
+        });
         Var::from_index(self.variables.len() - 1).literal(true)
     }
 
@@ -121,7 +130,7 @@ impl Context {
         let lit = self.fresh_literal();
         let is_gate = self.terms.is_connective(formula);
         self.variables[lit.var().index()] =
-            Variable { formula: Some(formula), is_gate, defined: [false; 2] };
+            Variable { formula: Some(formula), is_gate, is_auxiliary: false, defined: [false; 2] };
         self.literals.insert(formula, lit);
         if !is_gate && !self.terms.is_constant(formula) {
             self.new_atoms.push_back((formula, lit));
@@ -139,12 +148,27 @@ impl Context {
         })
     }
 
-    /// A new literal for `atom`, which no formula will share. It suits an atom that only a theory's
-    /// own lemmas have, and that its models therefore need not satisfy.
-    pub fn new_atom(&mut self, atom: Term) -> Lit {
+    /// A new literal for an atom that only a theory's own lemmas have. No formula will share it, so the
+    /// theory's models need not agree with it.
+    pub fn auxiliary_atom(&mut self, atom: Term) -> Lit {
+        let lit = self.new_atom(atom);
+        self.variables[lit.var().index()].is_auxiliary = true;
+        lit
+    }
+
+    /// Whether `var` is that of an [auxiliary atom](Self::auxiliary_atom).
+    pub fn is_auxiliary(&self, var: Var) -> bool {
+        self.variables[var.index()].is_auxiliary
+    }
+
+    fn new_atom(&mut self, atom: Term) -> Lit {
         let lit = self.fresh_literal();
-        self.variables[lit.var().index()] =
-            Variable { formula: Some(atom), is_gate: false, defined: [true; 2] };
+        self.variables[lit.var().index()] = Variable {
+            formula: Some(atom),
+            is_gate: false,
+            is_auxiliary: false,
+            defined: [true; 2],
+        };
         self.new_atoms.push_back((atom, lit));
         lit
     }
@@ -317,15 +341,7 @@ impl Context {
 
     /// As [`Monitor::within_steps`], for work that needs the whole context.
     pub fn within_steps<T>(&mut self, steps: u64, work: impl FnOnce(&mut Context) -> T) -> T {
-        let mut monitor = std::mem::take(&mut self.monitor);
-        let result = monitor.within_steps(steps, |limited| {
-            std::mem::swap(&mut self.monitor, limited);
-            let result = work(self);
-            std::mem::swap(&mut self.monitor, limited);
-            result
-        });
-        self.monitor = monitor;
-        result
+        Monitor::limit(self, |cx| &mut cx.monitor, steps, work)
     }
 
     /// The present point, to [`truncate`](Self::truncate) to later. Nothing may be waiting.

@@ -27,6 +27,12 @@ pub(crate) fn open(path: Option<&Path>) -> io::Result<Stream> {
     decode(bytes).map_err(cannot_read(path))
 }
 
+pub(crate) fn read_whole(path: &Path) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    open(Some(path))?.read_to_end(&mut text).map_err(cannot_read(Some(path)))?;
+    Ok(text)
+}
+
 pub(crate) fn cannot_read(path: Option<&Path>) -> impl FnOnce(io::Error) -> io::Error {
     context(format!("cannot read {}", path.unwrap_or("the input".as_ref()).display()))
 }

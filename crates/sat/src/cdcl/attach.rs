@@ -14,6 +14,15 @@ impl Cdcl {
         self.insert_clause(clause, retention);
     }
 
+    /// Adds a clause that another search has learned, unless it would bring back a variable.
+    pub(crate) fn import(&mut self, clause: &mut Vec<Lit>) -> bool {
+        let is_active = clause.iter().all(|lit| !self.eliminated.contains(lit.var()));
+        if is_active {
+            self.insert_clause(clause, Retention::Redundant);
+        }
+        is_active
+    }
+
     /// Sorts a clause and drops its false and repeated literals. Says whether it can still be false.
     pub(super) fn normalize(&self, clause: &mut Vec<Lit>) -> bool {
         clause.retain(|&lit| !self.trail.is_fact(!lit));

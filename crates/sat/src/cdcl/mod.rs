@@ -113,6 +113,21 @@ impl Cdcl {
         });
     }
 
+    pub(crate) fn contested_variables(&self) -> Vec<Var> {
+        let mut scores = vec![0_u64; self.var_count()];
+        for clause in self.arena.live().filter(|&clause| self.arena.glue(clause).is_some()) {
+            let literals = self.arena.literals(clause);
+            let share = (1 << 20) / (literals.len() as u64).pow(2);
+            literals.iter().for_each(|lit| scores[lit.var().index()] += share);
+        }
+        let is_fixed =
+            |var: Var| [true, false].iter().any(|&it| self.trail.is_fact(var.literal(it)));
+        let all = (0..scores.len()).filter(|&at| scores[at] > 0).map(Var::from_index);
+        let mut variables: Vec<Var> = all.filter(|&var| !is_fixed(var)).collect();
+        variables.sort_by_key(|var| std::cmp::Reverse(scores[var.index()]));
+        variables
+    }
+
     /// The clause that propagated `var`, unless it was a decision or the theory's work.
     pub(crate) fn propagating_clause(&self, var: Var) -> Option<&[Lit]> {
         self.trail.antecedent(var).clause().map(|clause| self.arena.literals(clause))

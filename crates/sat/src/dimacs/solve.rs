@@ -2,7 +2,9 @@
 
 use std::io::{self, BufWriter, Write};
 
-use quilt_theory::{Context, Lit, Monitor, Outcome, Reason, Retention, Statistics, Var};
+use quilt_theory::{
+    Context, Exchange, Lit, Monitor, Outcome, Reason, Retention, Statistics, Var, race,
+};
 
 use super::numbering::Numbering;
 use super::proof::{write_drat, write_lrat};
@@ -23,9 +25,48 @@ impl Cnf {
         monitor: &mut Monitor,
         statistics: &mut Statistics,
     ) -> Outcome<Vec<i32>, ()> {
+        self.solve_sharing(settings, None, monitor, statistics)
+    }
+
+    /// As [`solve`](Self::solve), by a search with another seed on each further thread. They share
+    /// short clauses. The trace and the counters are those of this thread.
+    pub fn solve_on_threads(
+        &self,
+        settings: Settings,
+        threads: usize,
+        monitor: &mut Monitor,
+        statistics: &mut Statistics,
+    ) -> Outcome<Vec<i32>, ()> {
+        let mut exchanges = Exchange::members();
+        let own = exchanges.next().filter(|_| threads > 1);
+        let rival = |(number, exchange): (usize, Exchange)| {
+            let settings = Settings { seed: settings.seed.wrapping_add(number as u64), ..settings };
+            move |budget| {
+                let (mut monitor, mut counters) = (Monitor::default(), Statistics::default());
+                monitor.budget = budget;
+                let outcome =
+                    self.solve_sharing(settings, Some(exchange), &mut monitor, &mut counters);
+                (outcome.is_sat() || outcome.is_unsat()).then_some(outcome)
+            }
+        };
+        let lead = |monitor: &mut Monitor| self.solve_sharing(settings, own, monitor, statistics);
+        let rivals = (1..threads).zip(exchanges).map(rival);
+        let (own, other) = race(monitor, |monitor| &mut monitor.budget, lead, rivals);
+        other.unwrap_or(own)
+    }
+
+    fn solve_sharing(
+        &self,
+        settings: Settings,
+        mut exchange: Option<Exchange>,
+        monitor: &mut Monitor,
+        statistics: &mut Statistics,
+    ) -> Outcome<Vec<i32>, ()> {
         self.in_context(monitor, |cx, numbering| {
             let mut search = Search::new(NoTheory, settings);
             self.load(cx, numbering, |cx| search.absorb(cx))?;
+            exchange.iter_mut().for_each(|exchange| exchange.agree(0, cx.var_count()));
+            cx.exchange = exchange;
             let outcome = search.solve(cx, &[]);
             search.statistics(statistics);
             Ok(outcome)

@@ -5,6 +5,7 @@ mod inprocess;
 mod log;
 mod relevance;
 mod scope;
+mod share;
 
 use quilt_term::{TermMap, Value};
 use quilt_theory::{
@@ -86,6 +87,7 @@ pub struct Search<T> {
     decisions: u64,
     theory_conflicts: u64,
     theory_propagations: u64,
+    imported: u64,
 }
 
 impl<T: Theory> Search<T> {
@@ -115,6 +117,7 @@ impl<T: Theory> Search<T> {
             decisions: 0,
             theory_conflicts: 0,
             theory_propagations: 0,
+            imported: 0,
         }
     }
 
@@ -174,6 +177,11 @@ impl<T: Theory> Search<T> {
         })
     }
 
+    /// The open variables that learned clauses have, those in many short ones first.
+    pub fn contested_variables(&self) -> Vec<Var> {
+        self.cdcl.contested_variables()
+    }
+
     /// Adds the counters of the search and of the theory.
     pub fn statistics(&self, statistics: &mut Statistics) {
         statistics.add("variables", self.cdcl.var_count() as u64);
@@ -183,6 +191,9 @@ impl<T: Theory> Search<T> {
         statistics.add("restarts", self.cdcl.restarts.count);
         statistics.add("theory-conflicts", self.theory_conflicts);
         statistics.add("theory-propagations", self.theory_propagations);
+        if self.imported > 0 {
+            statistics.add("imported-clauses", self.imported);
+        }
         self.cdcl.inprocessing_statistics(statistics);
         self.theory.statistics(statistics);
     }
@@ -300,6 +311,7 @@ impl<T: Theory> Search<T> {
         self.cdcl.learn(is_worth_keeping.then_some(&mut self.conflict));
         let level = self.cdcl.trail.level();
         emit(cx, NAME, |cx| Event::Learn { clause: names(cx, self.cdcl.learned()), level });
+        self.share(cx);
         self.catch_up(cx);
     }
 

@@ -130,7 +130,7 @@ impl Choice {
         let procedure = self.equality.or(self.arithmetic);
         settings.newest_first = is_alone && procedure == Some(Procedure::CongruenceClosure);
         // Alone, arithmetic gained nothing clear. Bit-vectors read the whole assignment.
-        settings.skips_irrelevant = (!is_alone || self.has_structures())
+        settings.skips_irrelevant = (!is_alone || self.has_structures()) != self.is_contrary
             && !self.bit_vectors
             && options.procedures.is_empty()
             && plugins.is_empty();

@@ -28,6 +28,10 @@ impl Engine for BitVecSearch {
         Ok(())
     }
 
+    fn settle(&mut self, cx: &mut Context) -> Result<(), Reason> {
+        self.encode(cx)
+    }
+
     fn open_scope(&mut self, cx: &mut Context) {
         self.open_scope(cx);
     }

@@ -20,7 +20,7 @@ const BLASTERS: [Procedure; 3] = [EagerBlast, LazyBlast, NarrowBlast];
 const METHODS: [Procedure; 4] = [ModelBased, EqualityExchange, Arrangements, Shostak];
 
 /// A procedure for each family of theories that has a part.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Choice {
     pub equality: Option<Procedure>,
     pub arithmetic: Option<Procedure>,
@@ -33,6 +33,12 @@ pub(crate) struct Choice {
     pub sets: bool,
     /// A method of combination that the user asked for.
     pub method: Option<Procedure>,
+    /// Whether the search does the opposite of its habit about irrelevant variables.
+    pub is_contrary: bool,
+}
+
+fn is_built(procedure: Procedure) -> bool {
+    Procedure::all().any(|built| built == procedure)
 }
 
 fn fits(procedure: Procedure, needs: &Needs) -> bool {
@@ -49,13 +55,12 @@ fn fits(procedure: Procedure, needs: &Needs) -> bool {
 /// One of `family` that the user asked for, one that fits if any does; else the first that fits.
 fn pick(family: &[Procedure], needs: &Needs, options: &Options) -> Option<Procedure> {
     let mut forced = options.procedures.iter().copied().filter(|each| family.contains(each));
-    let is_built = |each: &Procedure| Procedure::all().any(|built| built == *each);
     // Beside other theories the simplex is faster, since it takes equalities without a case split.
     let is_combined = needs.equality || needs.has_structures() || needs.bit_vectors;
-    let is_apt =
-        |&each: &Procedure| each != BellmanFord || !is_combined || !is_built(&BranchAndCut);
-    let best =
-        || family.iter().copied().filter(is_built).filter(is_apt).find(|&it| fits(it, needs));
+    let is_apt = |&each: &Procedure| each != BellmanFord || !is_combined || !is_built(BranchAndCut);
+    let best = || {
+        family.iter().copied().filter(|&it| is_built(it)).filter(is_apt).find(|&it| fits(it, needs))
+    };
     forced.clone().find(|&each| fits(each, needs)).or_else(|| forced.next()).or_else(best)
 }
 
@@ -74,7 +79,31 @@ impl Choice {
             lists,
             sets,
             method,
+            is_contrary: false,
         }
+    }
+
+    /// The choice for the thread of a portfolio with this number. The first has the usual one.
+    pub(crate) fn styled(mut self, style: usize, needs: &Needs, options: &Options) -> Choice {
+        if options.procedures.is_empty() && style % 2 == 1 {
+            self.is_contrary = true;
+        }
+        if options.procedures.is_empty() && style % 4 >= 2 {
+            let general = if needs.integers { BranchAndCut } else { Simplex };
+            let other = match self.arithmetic {
+                Some(BellmanFord) => Some(general),
+                Some(Linearization) => Some(Coverings),
+                same => same,
+            };
+            self.arithmetic = other.filter(|&it| is_built(it)).or(self.arithmetic);
+            self.blaster = self.bit_vectors.then_some(EagerBlast);
+        }
+        self
+    }
+
+    /// The part of it that decides which variables the formulas get.
+    pub(crate) fn theories(self) -> Choice {
+        Choice { is_contrary: false, ..self }
     }
 
     pub(crate) fn has_structures(self) -> bool {

@@ -13,7 +13,7 @@ use std::fmt;
 
 use quilt_sat::{Search, solve_offline};
 use quilt_term::{Term, TermMap, Value};
-use quilt_theory::{Context, Lit, Outcome, Reason, Statistics, Theory, Unsupported};
+use quilt_theory::{Context, Lit, Outcome, Reason, Statistics, Theory, Unsupported, Var};
 
 pub(crate) use assemble::preprocessor;
 pub(crate) use choice::Choice;
@@ -31,6 +31,15 @@ pub(crate) trait Engine: Send {
     -> Outcome<TermMap<Value>, Vec<Lit>>;
     fn unsupported(&self) -> Option<&Unsupported>;
     fn statistics(&self, statistics: &mut Statistics);
+
+    /// Gives variables to all that it has been given, if it puts that off.
+    fn settle(&mut self, _: &mut Context) -> Result<(), Reason> {
+        Ok(())
+    }
+
+    fn contested_variables(&self) -> Vec<Var> {
+        Vec::new()
+    }
 }
 
 impl fmt::Debug for dyn Engine {
@@ -70,6 +79,10 @@ impl<T: Theory + Send> Engine for Search<T> {
 
     fn statistics(&self, statistics: &mut Statistics) {
         self.statistics(statistics);
+    }
+
+    fn contested_variables(&self) -> Vec<Var> {
+        self.contested_variables()
     }
 }
 

@@ -16,6 +16,7 @@ mod recursion;
 mod session;
 mod settings;
 mod simplify;
+mod split;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -32,6 +33,7 @@ pub use host::{Notice, RefusedOption};
 use objectives::Agenda;
 use session::Session;
 use settings::Settings;
+pub use split::{SplitError, split_script};
 use stack::Stack;
 
 /// Runs SMT-LIB scripts on a solver of its own.

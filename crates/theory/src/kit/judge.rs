@@ -54,7 +54,7 @@ impl<'a> Judge<'a> {
             }
             self.coverage.shared_values += 1;
         }
-        for &lit in asserted {
+        for &lit in asserted.iter().filter(|lit| !cx.is_auxiliary(lit.var())) {
             let value = cx.formula(lit.var()).map(|atom| evaluator.holds(&cx.terms, &model, atom));
             if value == Some(!lit.is_positive()) {
                 return Err(format!("the model falsifies {}: {model:?}", cx.display(lit)));
