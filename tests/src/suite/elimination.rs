@@ -188,6 +188,7 @@ fn commands() {
         (get-qe (exists ((x Int)) (= a x)))
         (get-qe (exists ((x Int)) (= (f x) n)))
         (get-qe (exists ((x Real)) (= (* x x) a)))
+        (get-qe (exists ((x Int)) (= (* x x) n)))
         (get-qe (exists ((x Real)) (= (/ x (+ 1 (- x x))) a)))
         (apply qe)
         (assert (exists ((x Real)) (and (< a x b) p)))

@@ -16,7 +16,9 @@ mod layers;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod nonlinear;
 mod optimization;
+mod parallel;
 mod proofs;
 mod quantifiers;
 mod reading;

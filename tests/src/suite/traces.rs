@@ -7,7 +7,7 @@ use quilt_theory::read_trace;
 use super::support::{forcing, run_on, script};
 
 /// A procedure, and a script that shows it at work.
-const CASES: [(&str, &str); 12] = [
+const CASES: [(&str, &str); 15] = [
     ("congruence-closure", "euf/lazy-loop.smt2"),
     ("rewrite-closure", "euf/nested-argument.smt2"),
     ("ackermann", "euf/nested-argument.smt2"),
@@ -18,6 +18,9 @@ const CASES: [(&str, &str); 12] = [
     ("branch-and-cut", "lia/branch-and-cut.smt2"),
     ("omega", "lia/two-equations.smt2"),
     ("bellman-ford", "difference/negative-cycle.smt2"),
+    ("linearization", "nra/disc-and-hyperbola.smt2"),
+    ("coverings", "nra/disc-and-hyperbola.smt2"),
+    ("cad", "nra/irrational-model.smt2"),
     ("offline", "euf/lazy-loop.smt2"),
     ("varisat", "euf/lazy-loop.smt2"),
 ];

@@ -23,7 +23,7 @@ fn operators_build_what_they_say() {
         (p & q & true | !p ^ q, "(or (and p q true) (xor (not p) q))"),
         (p.implies(q).implies(p.equals(q)), "(=> (=> p q) (= p q))"),
         ((m - n - 1).lt(m - (n - 1)), "(< (- m n 1) (- m (- n 1)))"),
-        ((-m - n).le(2 * m + n * Integer::from(3)), "(<= (- (- m) n) (+ (* 2 m) (* 3 n)))"),
+        ((-m - n).le(2 * m + n * Integer::from(3)), "(<= (- (- m) n) (+ (* 2 m) (* n 3)))"),
         (
             (x * Rational::new(1, 2)).gt(m.into_real() + 1),
             "(> (* (/ 1.0 2.0) x) (+ (to_real m) 1.0))",

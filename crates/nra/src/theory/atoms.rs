@@ -69,10 +69,8 @@ pub(super) struct Mark {
 pub(super) struct Atoms {
     /// By variable. An atom of a lemma has none.
     comparisons: Vec<Option<Comparison>>,
-    /// The literals of the atoms of lemmas. No formula can come to use one, so a model may break it.
+    /// The literals of the auxiliary atoms of lemmas.
     private: TermMap<Lit>,
-    /// Those literals, in order.
-    private_literals: Vec<Lit>,
     asserted: Vec<Lit>,
     levels: Vec<usize>,
 }
@@ -81,8 +79,7 @@ impl Atoms {
     pub(super) fn add(&mut self, lit: Lit, comparison: Option<Comparison>) {
         let at = lit.var().index();
         self.comparisons.resize(self.comparisons.len().max(at + 1), None);
-        let is_private = self.private_literals.binary_search(&lit).is_ok();
-        self.comparisons[at] = comparison.filter(|_| !is_private);
+        self.comparisons[at] = comparison;
     }
 
     pub(super) fn assert(&mut self, lit: Lit) {
@@ -111,9 +108,8 @@ impl Atoms {
     pub(super) fn at_most_zero(&mut self, cx: &mut Context, sum: &LinearSum) -> Lit {
         let atom = at_most_zero(&mut cx.terms, sum);
         cx.find_literal(atom).or(self.private.get(atom).copied()).unwrap_or_else(|| {
-            let lit = cx.new_atom(atom);
+            let lit = cx.auxiliary_atom(atom);
             self.private.insert(atom, lit);
-            self.private_literals.push(lit);
             lit
         })
     }
@@ -129,14 +125,13 @@ impl Atoms {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        let (variables, private) = (self.comparisons.len(), self.private_literals.len());
+        let (variables, private) = (self.comparisons.len(), self.private.keys().len());
         Mark { variables, private, asserted: self.asserted.len() }
     }
 
     pub(super) fn truncate(&mut self, mark: Mark) {
         self.comparisons.truncate(mark.variables);
         self.private.truncate(mark.private);
-        self.private_literals.truncate(mark.private);
         self.asserted.truncate(mark.asserted);
     }
 }

@@ -116,7 +116,7 @@ impl Theory for Nra {
             self.meet(cx, atom, &comparison.sum)?;
         }
         self.linear.register(cx, atom, lit)?;
-        self.atoms.add(lit, comparison);
+        self.atoms.add(lit, comparison.filter(|_| !cx.is_auxiliary(lit.var())));
         Ok(())
     }
 

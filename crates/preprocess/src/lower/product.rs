@@ -6,9 +6,9 @@ use quilt_theory::Reason;
 use super::Lowering;
 use crate::boolean;
 
-/// A product that would have more monomials, or one of a higher degree, gets names for its factors.
+/// A product that would have more monomials gets names for its factors.
 const MOST_MONOMIALS: usize = 1 << 12;
-const HIGHEST_DEGREE: usize = 1 << 7;
+const HIGHEST_DEGREE: usize = 1 << 11;
 /// Powers of powers reach numbers that no memory holds.
 const MOST_BITS: usize = 1 << 22;
 
@@ -28,9 +28,11 @@ impl Lowering<'_> {
         let degree = |sum: &LinearSum| {
             sum.monomials().iter().map(|each| self.terms.factors(&each.0).len()).max().unwrap_or(0)
         };
-        let is_large = size(&sums[0]) * size(&sums[1]) > MOST_MONOMIALS
-            || degree(&sums[0]) + degree(&sums[1]) > HIGHEST_DEGREE;
-        if is_large && sums.iter().all(|sum| size(sum) > 0) {
+        if degree(&sums[0]) + degree(&sums[1]) > HIGHEST_DEGREE {
+            return Err(Reason::Incomplete(format!(
+                "a product has a degree above {HIGHEST_DEGREE}"
+            )));
+        } else if size(&sums[0]) * size(&sums[1]) > MOST_MONOMIALS {
             sums = [left, right].map(|side| self.name_factor(side).into());
         }
         self.budget.spend((size(&sums[0]) * size(&sums[1])) as u64)?;
