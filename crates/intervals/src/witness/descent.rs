@@ -8,6 +8,9 @@ use crate::interval::Interval;
 use crate::search::Run;
 use crate::tape::{Id, Kind, Relation};
 
+/// The matrices are dense, so a larger system gets no step.
+pub(super) const MOST_EQUATIONS: usize = 400;
+const MOST_ENTRIES: usize = 1 << 22;
 const MOST_ITERATIONS: usize = 40;
 const MOST_SLOW_ITERATIONS: usize = 3;
 const MOST_HALVINGS: usize = 8;
@@ -140,7 +143,12 @@ impl Seeker<'_> {
         let variables = &self.problem.variables;
         let mut is_free: Vec<_> = variables.iter().map(|it| it.is_movable()).collect();
         let mut rows = Vec::new();
-        for goal in self.goals() {
+        let goals = self.goals();
+        let count = goals.iter().filter(|goal| goal.is_equation || goal.gap >= 0.0).count();
+        if count > MOST_EQUATIONS || goals.len() * point.len() > MOST_ENTRIES {
+            return Ok(vec![0.0; point.len()]);
+        }
+        for goal in goals {
             run.monitor.budget.spend(1 + point.len() as u64 / 16)?;
             let row: Vec<_> = self.slopes(goal.atom).into_iter().map(|it| goal.sign * it).collect();
             let margin = if goal.is_equation { 0.0 } else { 0.1 * goal.gap.abs() + goal.noise };
@@ -155,7 +163,8 @@ impl Seeker<'_> {
                 let rest = (target - dot(row, &pinned)) / length;
                 rest.is_finite().then(|| (free.iter().map(|it| it / length).collect(), rest))
             };
-            let equations: Vec<_> = rows.iter().filter(|it| it.2).filter_map(restrict).collect();
+            let equations: Vec<_> =
+                rows.iter().filter(|it| it.2).filter_map(restrict).take(MOST_EQUATIONS).collect();
             let work = (equations.len().pow(2) + rows.len()) * (equations.len() + point.len());
             run.monitor.budget.spend(1 + work as u64 / 256)?;
             step = shortest_solution(&equations, point.len());

@@ -107,7 +107,7 @@ impl<'a> Seeker<'a> {
         let mut systems = vec![atoms(|goal| goal.is_equation), tight];
         systems.dedup();
         let tolerances = if run.depth == 0 { &[0.5, 1e-3, 1e-14][..] } else { &[1e-14] };
-        for atoms in systems.iter().filter(|atoms| !atoms.is_empty()) {
+        for atoms in systems.iter().filter(|it| (1..=descent::MOST_EQUATIONS).contains(&it.len())) {
             for &tolerance in tolerances {
                 let mut solution = self.round(&point, tolerance);
                 if let Some(zeros) = self.enclose_zero(atoms, &point, &mut solution, run)?

@@ -7,7 +7,7 @@ use super::{Name, Reader};
 use crate::Error;
 use crate::error::Result;
 
-/// The largest numerator or denominator of a constant exponent.
+/// The largest numerator or denominator of an exponent that is read as a literal.
 const LARGEST_EXPONENT: i64 = 1 << 16;
 
 /// An operator of two numbers whose term is not simply that operator applied to them.
@@ -42,6 +42,13 @@ impl Reader<'_, '_> {
                 let is_inverse = exponent.is_negative();
                 Ok(if is_inverse { self.terms.build(Op::IntDiv, &[one, power]) } else { power })
             }
+            // As a quotient it is left to intervals, and no polynomial of that degree is made.
+            (Some(exponent), _) if is_large(&exponent) => {
+                let parts =
+                    [exponent.numerator(), exponent.denominator()].map(|it| self.terms.real(it));
+                let quotient = self.terms.build(Op::Div, &parts);
+                Ok(self.terms.build(Op::Power, &[left, quotient]))
+            }
             (Some(exponent), _) => {
                 let literal = match self.terms.sort(right) {
                     Sort::INT => self.terms.integer(exponent.numerator()),
@@ -60,11 +67,11 @@ impl Reader<'_, '_> {
     fn constant_exponent(&self, name: Name, exponent: Term) -> Result<Option<Rational>> {
         let mut sum = LinearSum::of(self.terms, exponent);
         let value = sum.monomials().is_empty().then(|| sum.take_constant());
-        let is_large =
-            |it: &Rational| it.numerator().abs().max(it.denominator()) > LARGEST_EXPONENT.into();
         match value {
-            Some(value) if is_large(&value) => Err(self
-                .misused(name, &format!("takes no exponent with a part above {LARGEST_EXPONENT}"))),
+            Some(value) if value.is_integer() && is_large(&value) => {
+                Err(self
+                    .misused(name, &format!("takes no whole exponent above {LARGEST_EXPONENT}")))
+            }
             _ => Ok(value),
         }
     }
@@ -76,4 +83,8 @@ impl Reader<'_, '_> {
         let negated = self.terms.build(Op::Sub, &[modulo]);
         self.terms.build(Op::Ite, &[is_negative, negated, modulo])
     }
+}
+
+fn is_large(exponent: &Rational) -> bool {
+    exponent.numerator().abs().max(exponent.denominator()) > LARGEST_EXPONENT.into()
 }

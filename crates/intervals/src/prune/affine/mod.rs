@@ -4,16 +4,23 @@
 //! A variable is `middle + radius * ε` with `ε` in [-1, 1]. Forms are computed in floats, and the error of
 //! each takes in a bound on the rounding.
 
+mod functions;
+
 use std::ops::Range;
 
-use crate::function::{Binary, Unary};
+use crate::function::Unary;
 use crate::interval::Interval;
-use crate::tape::{Id, Kind, Node};
+use crate::tape::{Id, Kind, Node, Number};
 
 /// Further variables count as error, which bounds the cost of a node.
 const MOST_COLUMNS: usize = 64;
 /// Rows for the parts of a function that is taken as a composition.
 const SPARE_ROWS: usize = 3;
+/// A long tape gets fewer columns, so that its coefficients are no more than this.
+const MOST_CELLS: usize = 1 << 22;
+
+/// The row of a form, with the range of its value.
+type Operand = (usize, Interval);
 
 /// The value is within `error` of `centre + Σ coefficient * ε`. It says nothing if `error` is infinite.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,13 +48,15 @@ impl Form {
 #[derive(Debug)]
 pub(super) struct Affine {
     pub columns: usize,
+    /// Those of the nodes, then the spare ones.
     forms: Vec<Form>,
     coefficients: Vec<f64>,
 }
 
 impl Affine {
     pub(super) fn new(nodes: usize, variables: usize) -> Affine {
-        let (rows, columns) = (nodes + SPARE_ROWS, variables.min(MOST_COLUMNS));
+        let rows = nodes + SPARE_ROWS;
+        let columns = variables.min(MOST_COLUMNS).min(MOST_CELLS / rows);
         let coefficients = vec![0.0; rows * columns];
         Affine { columns, forms: vec![Form::default(); rows], coefficients }
     }
@@ -89,21 +98,16 @@ impl Affine {
                 return range;
             }
             Kind::Sum(weights, offset) => {
-                let slack = |(&arg, weight): (&Id, &crate::tape::Number)| {
+                let slack = |(&arg, weight): (&Id, &Number)| {
                     (weight.range.hi - weight.range.lo) * ranges[arg].magnitude()
                 };
                 let mut rest = Form::around(offset.range);
                 rest.error += args.iter().zip(weights).map(slack).sum::<f64>();
                 self.combine(id, args.iter().zip(weights).map(|it| (*it.0, it.1.range.lo)), rest);
             }
-            Kind::Unary(function) => match (function, &nodes[args[0]]) {
-                (
-                    Unary::Power(2),
-                    Node { kind: Kind::Unary(Unary::Sqrt | Unary::HalfPower), args },
-                ) if ranges[args[0]].lo >= 0.0 => {
-                    self.copy(id, args[0]);
-                }
-                _ => self.unary(id, *function, arg(0), range),
+            Kind::Unary(function) => match radicand(&nodes[id], nodes, ranges) {
+                Some(radicand) => self.copy(id, radicand),
+                None => self.unary(id, *function, arg(0), range),
             },
             Kind::Binary(function) => self.binary(id, *function, [arg(0), arg(1)], range),
             Kind::Ite if arg(0).1.is_point() => {
@@ -162,69 +166,11 @@ impl Affine {
         let span = self.span(row);
         self.coefficients[span].copy_from_slice(sum);
     }
+}
 
-    /// By Taylor's theorem at the middle of `x`, over which the range is `y`.
-    fn unary(&mut self, row: usize, function: Unary, (arg, x): (usize, Interval), y: Interval) {
-        if !x.is_bounded() || self.forms[arg].norm == 0.0 || !function.is_defined_on(x) {
-            return self.constant(row, y);
-        }
-        let middle = Interval::at(x.middle());
-        let (value, offset) = (function.apply(middle), x - middle);
-        let slope = function.slope(middle, value);
-        let bend = function.curvature(x, y) * offset.powi(2) * Interval::at(0.5);
-        let weight = Interval::at(slope.middle());
-        let rest = value - weight * middle + (slope - weight) * offset + bend;
-        self.combine(row, [(arg, weight.lo)], Form::around(rest));
-    }
-
-    /// `xy = bx + ay - ab + (x - a)(y - b)`
-    fn multiply(&mut self, row: usize, factors: [(usize, Interval); 2]) {
-        let [(a, p), (b, q)] = factors
-            .map(|(_, range)| (range.middle(), range))
-            .map(|(middle, range)| (middle, (range.hi - middle).max(middle - range.lo)));
-        let rest = Form { centre: -a * b, error: p * q, norm: 0.0 };
-        self.combine(row, [(factors[0].0, b), (factors[1].0, a)], rest);
-    }
-
-    fn spare_unary(&mut self, spare: usize, f: Unary, arg: (usize, Interval)) -> (usize, Interval) {
-        let (row, range) = (self.forms.len() - 1 - spare, f.apply(arg.1));
-        self.unary(row, f, arg, range);
-        (row, self.settle(row, range))
-    }
-
-    fn spare_product(&mut self, factors: [(usize, Interval); 2]) -> (usize, Interval) {
-        let row = self.forms.len() - SPARE_ROWS;
-        self.multiply(row, factors);
-        (row, self.settle(row, factors[0].1 * factors[1].1))
-    }
-
-    fn binary(&mut self, row: usize, function: Binary, args: [(usize, Interval); 2], z: Interval) {
-        let [a, b] = args;
-        match function {
-            Binary::Multiply => self.multiply(row, args),
-            Binary::Divide if !b.1.contains(0.0) => {
-                let reciprocal = self.spare_unary(0, Unary::Reciprocal, b);
-                self.multiply(row, [a, reciprocal]);
-            }
-            Binary::Arctan2 if b.1.lo > 0.0 || !a.1.contains(0.0) => {
-                // The larger side is the divisor, so that the ratio is small.
-                let (top, bottom, sign, turn) = match a.1.lo > 0.0 {
-                    _ if b.1.lo > a.1.abs().lo => (a, b, 1.0, Interval::ZERO),
-                    true => (b, a, -1.0, Interval::HALF_PI),
-                    false => (b, a, -1.0, -Interval::HALF_PI),
-                };
-                let reciprocal = self.spare_unary(0, Unary::Reciprocal, bottom);
-                let ratio = self.spare_product([top, reciprocal]);
-                let (angle, _) = self.spare_unary(1, Unary::Arctan, ratio);
-                self.combine(row, [(angle, sign)], Form::around(turn));
-            }
-            Binary::Power if a.1.lo > 0.0 => {
-                let logarithm = self.spare_unary(0, Unary::Log, a);
-                let exponent = self.spare_product([b, logarithm]);
-                let (power, _) = self.spare_unary(1, Unary::Exp, exponent);
-                self.copy(row, power);
-            }
-            _ => self.constant(row, z),
-        }
-    }
+/// `x`, if the node is the square of its root and so equal to it.
+fn radicand(node: &Node, nodes: &[Node], ranges: &[Interval]) -> Option<Id> {
+    let root = (node.kind == Kind::Unary(Unary::Power(2))).then(|| &nodes[node.args[0]])?;
+    let is_root = matches!(root.kind, Kind::Unary(Unary::Sqrt | Unary::HalfPower));
+    (is_root && ranges[root.args[0]].lo >= 0.0).then(|| root.args[0])
 }
