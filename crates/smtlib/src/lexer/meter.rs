@@ -6,12 +6,16 @@ use quilt_theory::{Budget, Reason};
 
 /// A step is about one term.
 const STEPS_PER_LOOK: u64 = 1024;
+/// After so many steps the tables are large, and when they double the process grows by up to a third
+/// at once. So reading then stops a fifth short of the limit on memory.
+const STEPS_OF_LARGE_INPUT: u64 = 1 << 17;
 
 /// Counts the time within commands, less that spent waiting for their text. Once a limit is reached,
 /// it stays so.
 #[derive(Debug, Default)]
 pub(crate) struct Meter {
     time_limit: Option<Duration>,
+    memory_limit: Option<usize>,
     /// It has only a limit on memory.
     budget: Budget,
     spent: Duration,
@@ -24,6 +28,7 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub(crate) fn set_limits(&mut self, time: Option<Duration>, memory: Option<usize>) {
+        self.memory_limit = memory;
         self.budget.set_memory_limit(memory);
         (self.time_limit, self.spent, self.reached) = (time, Duration::ZERO, None);
     }
@@ -35,7 +40,7 @@ impl Meter {
 
     /// Whether the text of one token may take so many bytes. Its copies need room too.
     pub(crate) fn has_room_for(&self, bytes: usize) -> bool {
-        self.budget.memory_limit().is_none_or(|limit| bytes <= limit / 4)
+        self.memory_limit.is_none_or(|limit| bytes <= limit / 4)
     }
 
     #[inline]
@@ -59,6 +64,9 @@ impl Meter {
         if self.reached.is_none() {
             self.pause();
             self.resume();
+            if self.budget.steps() >= STEPS_OF_LARGE_INPUT {
+                self.budget.set_memory_limit(self.memory_limit.map(|limit| limit - limit / 5));
+            }
             self.reached = match self.time_limit {
                 Some(limit) if self.spent >= limit => Some(Reason::Timeout),
                 _ => self.budget.spend(std::mem::take(&mut self.steps)).err(),

@@ -88,11 +88,10 @@ impl Lexer<dyn Read + '_> {
     #[inline(always)]
     pub(crate) fn advance(&mut self) -> Token {
         self.token = loop {
-            self.window.skip_buffered(|byte| byte == b' ');
+            let byte = self.window.skip_buffered(|byte| byte == b' ');
             self.window.start_token();
             let column = (self.window.offset() - self.line_start + 1) as u32;
             self.position = Position { line: self.line, column };
-            let byte = self.window.current();
             if byte == b'(' {
                 self.window.bump();
                 self.depth += 1;
@@ -129,9 +128,9 @@ impl Lexer<dyn Read + '_> {
     #[inline(always)]
     fn word(&mut self, token: Token) -> Token {
         self.window.bump();
-        self.window.skip_while(is_symbol_byte);
-        if !self.window.current().is_ascii() {
-            self.wide_word();
+        // One test finds both the end of the window and a letter beyond ASCII.
+        if self.window.skip_buffered(is_symbol_byte).cast_signed() <= 0 {
+            self.rest_of_word();
         }
         token
     }

@@ -44,9 +44,10 @@ impl Lexer<dyn Read + '_> {
         (0..character.len_utf8()).for_each(|_| self.pass(self.window.current()));
     }
 
-    /// Passes the rest of a word that has letters beyond ASCII.
+    /// Passes the rest of a word that goes on beyond the window, or has letters beyond ASCII.
     #[cold]
-    pub(super) fn wide_word(&mut self) {
+    pub(super) fn rest_of_word(&mut self) {
+        self.window.skip_while(is_symbol_byte);
         while !self.window.current().is_ascii()
             && let Some(letter) = self.character().filter(|&it| is_letter(it))
         {
@@ -65,7 +66,7 @@ impl Lexer<dyn Read + '_> {
         match self.character() {
             None => self.window.bump(),
             Some(letter) if is_letter(letter) => {
-                self.wide_word();
+                self.rest_of_word();
                 return Some(Token::Symbol);
             }
             Some(other) => {

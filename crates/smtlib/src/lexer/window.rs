@@ -77,14 +77,17 @@ impl Window<dyn Read + '_> {
         is_there
     }
 
-    /// Passes the bytes that `accept` takes, which must not include 0, within the window.
+    /// Passes the bytes that `accept` takes, which must not include 0, within the window. Gives
+    /// the byte that it stops at.
     #[inline]
-    pub(super) fn skip_buffered(&mut self, accept: impl Fn(u8) -> bool) {
+    pub(super) fn skip_buffered(&mut self, accept: impl Fn(u8) -> bool) -> u8 {
         let mut cursor = self.cursor;
         while accept(self.bytes[cursor]) {
             cursor += 1;
         }
+        let byte = self.bytes[cursor];
         self.cursor = cursor;
+        byte
     }
 
     /// Like `skip_buffered`, but reads on at the end of the window.
