@@ -7,8 +7,9 @@ use clap::{Command, ValueEnum};
 use quilt_smt::Interpreter;
 
 /// Whose habits to follow where solvers differ.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Dialect {
+    #[default]
     Standard,
     Z3,
     Yices,
@@ -44,6 +45,13 @@ impl Dialect {
             ],
         }
     }
+}
+
+/// The file, if `arguments` are only our own name and one that can only be a script's.
+pub(crate) fn lone_script(arguments: &[OsString]) -> Option<&str> {
+    let [program, file] = arguments else { return None };
+    let is_script = |it: &&str| it.ends_with(".smt2") && !it.starts_with('-') && !it.contains('=');
+    file.to_str().filter(is_script).filter(|_| Dialect::of_program(program.as_ref()).is_none())
 }
 
 /// Rewrites `arguments`, which start with the program, for `command`. What is not known stays as it

@@ -30,7 +30,7 @@ The exit code is 0, or 1 after an error reply, or 2 for a bad flag or a file tha
 A DIMACS formula gives 10 if it is satisfiable and 20 if it is not.";
 
 /// Runs an SMT-LIB 2 script, or decides a DIMACS formula
-#[derive(Debug, Parser)]
+#[derive(Debug, Default, PartialEq, Parser)]
 #[command(name = "quilt-smt", version, after_help = AFTER_HELP)]
 #[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 #[command(args_override_self = true)]
@@ -93,9 +93,9 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
 
-    /// Race this many searches; the first answer wins, so runs may differ
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: u16,
+    /// Race this many searches; the first answer wins, so runs may differ [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
 
     /// Before each check, write its bit-blasted problem to this file in DIMACS format
     #[cfg(feature = "bitvec")]
@@ -131,7 +131,7 @@ pub(crate) struct Flags {
     pub completions: Option<clap_complete::Shell>,
 }
 
-#[derive(Debug, Subcommand)]
+#[derive(Debug, PartialEq, Subcommand)]
 pub(crate) enum Task {
     /// Print valid, holey or invalid for an Alethe proof, and exit with 0 only for valid
     CheckProof {
@@ -159,7 +159,7 @@ pub(crate) enum Language {
     Dimacs,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub(crate) enum Notation {
     Alethe,
     Steps,
@@ -168,14 +168,14 @@ pub(crate) enum Notation {
     Lrat,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Mode {
     Eager,
     SomewhatLazy,
     Lazy,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Format {
     Text,
     Json,
@@ -205,7 +205,11 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 impl Flags {
     /// Those of this process. Exits after `--help`, `--version` or a bad flag.
     pub(crate) fn read() -> Flags {
-        let arguments = std::env::args_os().collect();
+        let arguments: Vec<_> = std::env::args_os().collect();
+        // Building the parser of flags would take longer than a small script does.
+        if let Some(file) = dialect::lone_script(&arguments) {
+            return Flags { file: Some(file.into()), ..Flags::default() };
+        }
         let (command, arguments) = dialect::translate(Flags::command(), arguments);
         let mut matches = command.get_matches_from(arguments);
         Flags::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
@@ -214,7 +218,7 @@ impl Flags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.procedures.clone_from(&self.procedures);
-        (options.seed, options.threads) = (self.seed, self.threads.into());
+        (options.seed, options.threads) = (self.seed, self.threads.unwrap_or(1).into());
         options.precision.clone_from(&self.precision);
         if let Some(mode) = self.theory_check {
             options.theory_check = match mode {
@@ -245,4 +249,9 @@ impl Flags {
             _ => Some(TraceFormat::Text),
         }
     }
+}
+
+#[test]
+fn the_defaults_are_those_of_the_parser() {
+    assert_eq!(Flags::default(), Flags::parse_from(["quilt-smt"]));
 }
