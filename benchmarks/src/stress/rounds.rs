@@ -51,7 +51,7 @@ pub fn rounds(logic: &str) -> (String, impl Iterator<Item = Round>) {
             ),
             _ => (
                 format!("(bvule x{first} {y})"),
-                format!("(bvule {y} (bvand x{second} #x{:02x}))", k % 256 | 15),
+                format!("(bvule {y} (bvand x{second} #x{:02x}))", (k % 256) | 15),
             ),
         };
         let text = format!(
