@@ -30,6 +30,30 @@ fn last_line(script: &str) -> String {
 }
 
 #[test]
+fn sets_and_bags() {
+    let report = report(
+        "(declare-const s (Set Real)) (declare-const b (Bag Int)) (declare-const i Int)",
+        "(assert (set.member i (set.union s s (set.insert 1 2.5 (as set.empty (Set Real))))))
+        (assert (= s ((as set.singleton (Set Real)) 1)))
+        (assert (bag.subbag (bag i (set.card s)) (bag.duplicate_removal b)))
+        (declare-sort Set 0) (declare-const bag Set) (declare-fun set.card (Set) Int)
+        (declare-datatypes () ((Set (none) (more (rest Set)))))
+        (assert (set.member i b))
+        (assert (set.member true s))
+        (assert (set.member i))
+        (assert (set.is_empty set.empty))
+        (assert (set.is_empty (as set.empty Int)))
+        (assert (= s (set.singleton 1)))
+        (assert (= s (set.complement s)))
+        (assert (= s (set.map f s)))
+        (assert (= s (rel.transpose s)))
+        (declare-const t (Set Int Int))
+        (declare-datatype Tree ((node (children (Set Tree)))))",
+    );
+    insta::assert_snapshot!(report);
+}
+
+#[test]
 fn arrays_and_lists() {
     let report = report(
         "(declare-const a (Array Int Real)) (declare-const i Int) (declare-const x Real)",

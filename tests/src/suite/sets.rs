@@ -120,8 +120,8 @@ fn a_quantifier_that_bounds_the_elements_gives_no_wrong_model() {
 fn cores_proofs_and_limits() {
     let text = "
         (set-option :produce-unsat-cores true) (set-option :produce-proofs true)
-        (declare-const s (Set Int)) (declare-const t (Set Int))
-        (assert (! (set.subset s t) :named within)) (assert (! (set.member 1 t) :named idle))
+        (declare-const s (Set Int)) (declare-const t (Set Int)) (declare-const u (Set Int))
+        (assert (! (set.subset s t) :named within)) (assert (! (set.member 1 u) :named idle))
         (push) (assert (! (> (set.card s) (set.card t)) :named larger)) (check-sat)
         (get-unsat-core)
         (get-proof)
