@@ -4,6 +4,7 @@
 //! nowhere else. A definition is instantiated only where that breaks it.
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 
 use quilt_euf::Graph;
 use quilt_term::{Integer, SetOp, Sort, Term, TermMap, TermStore, Value};
@@ -113,11 +114,11 @@ impl Classes {
             cx.monitor.budget.poll()?;
             let Some((collection, count)) = member.fault(&cx.terms, graph, term) else { continue };
             let root = graph.root(collection);
-            if member.counts.contains_key(&root) {
-                doubtful.insert(term);
-            } else {
-                member.counts.insert(root, count);
+            if let Entry::Vacant(unread) = member.counts.entry(root) {
+                unread.insert(count);
                 pending.extend(mentions(root));
+            } else {
+                doubtful.insert(term);
             }
         }
         Ok(doubtful)

@@ -86,7 +86,7 @@ fn twenty_sets_need_few_of_their_venn_regions() {
         fix_size(&mut solver, all, size);
         match solver.check() {
             Outcome::Sat(contents) => {
-                assert_eq!(solver.members_in(&contents, all).len(), size as usize)
+                assert_eq!(solver.members_in(&contents, all).len(), size as usize);
             }
             other => assert!(other.is_unsat() && !is_possible, "{size}"),
         }

@@ -74,7 +74,7 @@ impl TermStore {
             }
             (Value::Number(value), _) => write_number(f, value, sort)?,
             (Value::Irrational(value), _) => {
-                write_root(f, &value.coefficients(), value.root_index())?
+                write_root(f, &value.coefficients(), value.root_index())?;
             }
             (Value::BitVec(value), _) => write!(f, "{value}")?,
             (Value::Array(array), SortKind::Array { index, element }) => {
