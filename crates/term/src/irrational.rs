@@ -20,16 +20,19 @@ pub(crate) fn apply(model: &Model, op: Op, args: &[Value]) -> Option<Value> {
     let fold = |step: &dyn Fn(&Algebraic, &Algebraic) -> Algebraic| {
         args[1..].iter().fold(real(&args[0]), |left, right| step(&left, &real(right))).into()
     };
+    let quotient = || fold(&|dividend, divisor| divide(model, dividend, divisor));
     Some(match op {
         Op::Power => power(model, op, args, rational(&args[1])).into(),
         Op::Elementary(_) => power(model, op, args, &Rational::new(1, 2)).into(),
         Op::Root => root(args.iter().map(rational)).into(),
+        // What a division by zero gives may be irrational.
+        Op::Div if args[1..].contains(&Value::Number(Rational::ZERO)) => quotient(),
         _ if !args.iter().any(|arg| matches!(arg, Value::Irrational(_))) => return None,
         Op::Add => fold(&|sum, next| sum + next),
         Op::Sub if args.len() == 1 => (-real(&args[0])).into(),
         Op::Sub => fold(&|difference, next| difference - next),
         Op::Mul => fold(&|product, next| product * next),
-        Op::Div => fold(&|dividend, divisor| divide(model, dividend, divisor)),
+        Op::Div => quotient(),
         Op::Abs if real(&args[0]).signum().is_lt() => (-real(&args[0])).into(),
         Op::Abs => args[0].clone(),
         Op::Le => chain(|a, b| a <= b),

@@ -32,6 +32,8 @@ fn the_examples_are_decided_by_each_procedure() {
 fn what_is_undefined_is_open_but_a_function() {
     expect(&[
         ("(and (= y 0) (= (/ x y) 7))", "sat"),
+        ("(and (= x 1) (= y 0) (= (* (/ x y) (/ x y)) 2))", "sat"),
+        ("(and (= x (- 1)) (= (* (sqrt x) (sqrt x)) 2))", "sat"),
         ("(and (= y z 0) (distinct (/ x y) (/ x z)))", "unsat"),
         ("(and (= y 0) (distinct (/ x y) (/ x 0)))", "unsat"),
         ("(and (distinct y 0) (distinct (* y (/ x y)) x))", "unsat"),

@@ -14,6 +14,8 @@ use super::{Method, NAME, Nra, propagation, repair};
 
 /// The steps that the coverings get at first.
 const FIRST_EFFORT: u64 = 1 << 13;
+/// How much effort of the coverings takes as long as a step of the simplex.
+const EFFORT_PER_STEP: u64 = 16;
 /// After a repair fails, the next waits this many times as long as it took.
 const REST_PER_REPAIR: u64 = 4;
 /// With integers nothing bounds the rounds, so this many without a model end the check.
@@ -206,11 +208,11 @@ fn try_briefly(
     let effort = FIRST_EFFORT << schedule.doublings.min(40);
     let finding = complete::decide(cx, facts, point, Means::Coverings { effort })?;
     counts.covered += u64::from(matches!(finding, Some(Finding::Conflict(_))));
-    let (now, pause) = (cx.monitor.budget.steps(), effort);
+    let (now, pause) = (cx.monitor.budget.steps(), effort / EFFORT_PER_STEP);
     match finding {
         None => (schedule.rest, schedule.doublings) = (now..now + pause, schedule.doublings + 1),
         // Branches alone may never end, where lemmas would.
-        Some(Finding::Branch(_)) => schedule.rest = now..now + pause / 16,
+        Some(Finding::Branch(_)) => schedule.rest = now..now + pause,
         Some(_) => {}
     }
     Ok(finding)
