@@ -1,5 +1,6 @@
 //! Quantifiers over polynomials, by cylindrical algebraic decomposition.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use quilt_term::{Evaluator, Model, Op, Sort, Term, TermStore};
@@ -77,9 +78,8 @@ impl Images {
             } else if cx.terms.quantifier(part).is_none() {
                 pending.extend(cx.terms.args(part));
                 continue;
-            } else if !self.eliminated.contains_key(&part) {
-                let image = quilt_nra::eliminate(&mut cx.terms, &mut cx.monitor, part)?;
-                self.eliminated.insert(part, image);
+            } else if let Entry::Vacant(image) = self.eliminated.entry(part) {
+                image.insert(quilt_nra::eliminate(&mut cx.terms, &mut cx.monitor, part)?);
             }
             pairs.push((part, self.eliminated[&part]));
         }

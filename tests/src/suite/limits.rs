@@ -73,7 +73,8 @@ fn an_interrupt_ends_one_check() {
 
 #[test]
 fn every_procedure_stops_at_each_limit_and_goes_on() {
-    let limits: [(fn(&mut Budget), &str); 3] = [
+    type Limit = fn(&mut Budget);
+    let limits: [(Limit, &str); 3] = [
         (|budget| budget.set_time_limit(Some(Duration::ZERO)), "timeout"),
         (|budget| budget.set_memory_limit(Some(1)), "memout"),
         (|budget| budget.interrupt().raise(), "interrupted"),

@@ -145,7 +145,7 @@ macro_rules! receivers {
                 choose BagChoose -> E, "An element that is up to the model, and is in the bag unless that is empty.";
             } {
                 contains BagMember -> Bool, "Whether it has a copy of `element`.";
-                count Count -> Int, "The multiplicity of `element`.";
+                multiplicity Count -> Int, "The multiplicity of `element`.";
             } {
                 union UnionMax -> Bag<E>, "For each element, the greater multiplicity.";
                 disjoint_union UnionDisjoint -> Bag<E>, "For each element, the sum of the multiplicities.";

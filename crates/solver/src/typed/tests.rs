@@ -77,7 +77,7 @@ fn sets_and_bags_read_back_as_lists() {
     let d = solver.define(bags.copies(true, 2));
     assert_eq!(solver.value(c), Some(vec![(false, 1.into()), (true, 5.into())]));
     let results = [c.union(d), c.intersection(d), c.difference(d), c.without(d), c.support()];
-    let counts = results.map(|bag| solver.value(bag.count(true)).unwrap());
+    let counts = results.map(|bag| solver.value(bag.multiplicity(true)).unwrap());
     assert_eq!(counts, [5, 2, 3, 0, 1].map(Integer::from));
     assert_eq!(solver.value(d.is_subset(c) & !d.contains(false) & c.size().equals(6)), Some(true));
 }
