@@ -93,7 +93,7 @@ impl Blaster {
                     }
                     word
                 };
-                turned(graph.shift_down(turned(a.to_vec()), b, fill))
+                turned(graph.shift_down(budget, turned(a.to_vec()), b, fill)?)
             }
             Op::BitVec(BvOp::ToUnsigned | BvOp::ToSigned) => {
                 let word = a.to_vec();

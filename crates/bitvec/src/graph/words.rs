@@ -1,6 +1,7 @@
 //! Circuits on words, of about linear size.
 
 use quilt_term::BitVector;
+use quilt_theory::{Budget, Reason};
 
 use super::{Bits, Edge, Graph};
 
@@ -108,15 +109,22 @@ impl Graph {
     }
 
     /// A barrel shifter towards the low bits, which brings in `fill`.
-    pub(crate) fn shift_down(&mut self, mut word: Bits, distance: &[Edge], fill: Edge) -> Bits {
+    pub(crate) fn shift_down(
+        &mut self,
+        budget: &mut Budget,
+        mut word: Bits,
+        distance: &[Edge],
+        fill: Edge,
+    ) -> Result<Bits, Reason> {
         let (stages, beyond) = distance.split_at(word.len().next_power_of_two().ilog2() as usize);
         for (stage, &shifts) in stages.iter().enumerate() {
             for at in 0..word.len() {
+                budget.heed(1)?;
                 let moved = word.get(at + (1 << stage)).copied().unwrap_or(fill);
                 word[at] = self.mux(shifts, moved, word[at]);
             }
         }
         let is_within = self.is_zero(beyond);
-        word.iter().map(|&bit| self.mux(is_within, bit, fill)).collect()
+        Ok(word.iter().map(|&bit| self.mux(is_within, bit, fill)).collect())
     }
 }
