@@ -6,7 +6,7 @@ use std::ops::Index;
 use quilt_num::Algebraic;
 use quilt_theory::{Monitor, Outcome, Reason};
 
-use crate::covering::{Covered, cover_named};
+use crate::covering::{Covered, cover};
 use crate::{Constraint, Polynomial, Variable};
 
 /// The place of a constraint in its [`System`].
@@ -84,7 +84,7 @@ impl System {
 
     /// As [`check`](Self::check), under a budget and a tracer.
     pub fn check_with(&self, monitor: &mut Monitor) -> Outcome<Assignment, Vec<ConstraintId>> {
-        match cover_named(&self.constraints, &[], &self.names, u64::MAX, monitor) {
+        match cover(&self.constraints, &[], &self.names, u64::MAX, monitor) {
             Ok(Covered::Sat(values)) => Outcome::Sat(Assignment(values)),
             Ok(Covered::Unsat(core)) => {
                 Outcome::Unsat(core.into_iter().map(ConstraintId).collect())

@@ -84,7 +84,7 @@ fn unsupported() {
     let report = report(
         r#"(assert (= (_ as-array f) x))
         (assert (= ((_ to_fp 8 24) x) x))
-        (assert (= "a" "b"))
+        (assert (= "a" "\u0061"))
         (declare-const y (_ FloatingPoint 8 24))
         (declare-const y (Seq Int))
         (declare-codatatypes ((Unit 0)) (((unit))))"#,

@@ -26,7 +26,7 @@ fn operators_build_what_they_say() {
         ((-m - n).le(2 * m + n * Integer::from(3)), "(<= (- (- m) n) (+ (* 2 m) (* n 3)))"),
         (
             (x * Rational::new(1, 2)).gt(m.into_real() + 1),
-            "(> (* (/ 1.0 2.0) x) (+ (to_real m) 1.0))",
+            "(> (* x (/ 1.0 2.0)) (+ (to_real m) 1.0))",
         ),
         (f.call(1, !p).ge(p.ite(x, 0)), "(>= (f 1 (not p)) (ite p x 0.0))"),
         (total.differs_from(0) & nothing.equals(x), "(and (distinct (+ m n m) 0) (= 0.0 x))"),

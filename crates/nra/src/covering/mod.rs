@@ -37,18 +37,8 @@ pub(crate) enum Covered {
 }
 
 /// Decides a conjunction, unless that takes more than `effort`, in units of about a microsecond.
-/// `hints` has values to try first, by variable.
+/// `hints` has values to try first, and `names` what a trace calls each, by variable.
 pub(crate) fn cover(
-    constraints: &[Constraint],
-    hints: &[Option<Rational>],
-    effort: u64,
-    monitor: &mut Monitor,
-) -> Result<Covered, Reason> {
-    cover_named(constraints, hints, &[], effort, monitor)
-}
-
-/// As [`cover`], with names for the trace.
-pub(crate) fn cover_named(
     constraints: &[Constraint],
     hints: &[Option<Rational>],
     names: &[String],

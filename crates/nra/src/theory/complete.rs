@@ -2,7 +2,7 @@
 
 use quilt_num::{Algebraic, Rational};
 use quilt_term::{LinearSum, Sort, Term, TermMap, TermStore};
-use quilt_theory::{Context, Lit, Reason};
+use quilt_theory::{Context, Lit, Monitor, Reason};
 
 use super::NAME;
 use super::atoms::{Fact, at_most_zero};
@@ -42,9 +42,15 @@ pub(super) fn decide(
     }
     let hints: Vec<_> =
         numbers.keys().iter().map(|&it| Some(point.claimed(&cx.terms, it))).collect();
+    // A decomposition has a dimension for each name.
+    let are_named = cx.monitor.tracer.is_on() || matches!(means, Means::Decomposition);
+    let named = numbers.keys().iter().filter(|_| are_named);
+    let names: Vec<_> = named.map(|&each| cx.terms.display(each).to_string()).collect();
     let covered = match means {
-        Means::Coverings { effort } => crate::cover(&constraints, &hints, effort, &mut cx.monitor)?,
-        Means::Decomposition => decompose(cx, &constraints, numbers.keys())?,
+        Means::Coverings { effort } => {
+            crate::cover(&constraints, &hints, &names, effort, &mut cx.monitor)?
+        }
+        Means::Decomposition => decompose(&constraints, &names, &mut cx.monitor)?,
     };
     let values: Values = match covered {
         Covered::OutOfEffort => return Ok(None),
@@ -72,14 +78,13 @@ pub(super) fn decide(
 
 /// Looks through all cells of the constraints, so a conflict blames them all.
 fn decompose(
-    cx: &mut Context,
     constraints: &[Constraint],
-    variables: &[Term],
+    names: &[String],
+    monitor: &mut Monitor,
 ) -> Result<Covered, Reason> {
-    let names: Vec<_> = variables.iter().map(|&each| cx.terms.display(each).to_string()).collect();
     let polynomials: Vec<_> = constraints.iter().map(|each| each.polynomial().clone()).collect();
-    let work = &mut Work::new(&mut cx.monitor);
-    let cells = crate::cad::cells(&names, &polynomials, work).map_err(|_| work.reason())?;
+    let work = &mut Work::new(monitor);
+    let cells = crate::cad::cells(names, &polynomials, work).map_err(|_| work.reason())?;
     let is_solution = |cell: &Cell| {
         constraints.iter().zip(&cell.signs).all(|(each, &sign)| each.relation().admits(sign))
     };
