@@ -25,6 +25,10 @@ pub fn endless() -> Vec<(&'static str, String)> {
             "dense-alternation",
             dense("Int", 12, "(forall ((x0 Int) (x1 Int)) (exists ((x2 Int) (x3 Int) (x4 Int)) "),
         ),
+        ("dense-cubics", cubics(6, "")),
+        ("quantified-cubics", cubics(6, "(forall ((x0 Real) (x1 Real)) (exists ((x2 Real)) ")),
+        ("flat-waves", waves(9)),
+        ("many-sets", unions(14)),
         ("many-applications", applications(20_000)),
         ("matching-loop", MATCHING_LOOP.into()),
         ("many-instances", instances(300)),
@@ -45,8 +49,46 @@ fn dense(sort: &str, unknowns: usize, binders: &str) -> String {
         let low = rng.i64(1..1000);
         format!("\n(<= {low} (+{sum}) {})", low + 20)
     });
+    format!("{} {}", constants("x", unknowns, sort), conjunction(binders, &slabs))
+}
+
+fn conjunction(binders: &str, parts: &str) -> String {
     let closing = ")".repeat(binders.matches('(').count() - binders.matches(')').count());
-    format!("{} (assert {binders}(and{slabs}){closing})", constants("x", unknowns, sort))
+    format!("(assert {binders}(and{parts}){closing})")
+}
+
+/// As many equations of degree three as unknowns, under `binders`.
+fn cubics(unknowns: usize, binders: &str) -> String {
+    let mut rng = Rng::with_seed(0);
+    let equations = each(unknowns, |_| {
+        let sum = each(12, |_| {
+            let factors = each(3, |_| format!(" x{}", rng.usize(..unknowns)));
+            format!(" (* {}{factors})", number(rng.i64(-99..100)))
+        });
+        format!("\n(= (+{sum}) {})", rng.i64(1..100))
+    });
+    format!("{} {}", constants("x", unknowns, "Real"), conjunction(binders, &equations))
+}
+
+/// A sum that is constant, which intervals see only in tiny boxes.
+fn waves(unknowns: usize) -> String {
+    let bounds = each(unknowns, |at| format!(" (< 0 x{at} 9)"));
+    let sum = each(unknowns, |at| format!(" (^ (sin x{at}) 2) (^ (cos x{at}) 2)"));
+    let excess = format!("{bounds} (> (+{sum}) {unknowns}.000001)");
+    format!("{} {}", constants("x", unknowns, "Real"), conjunction("", &excess))
+}
+
+/// Sets whose sizes, and those of all unions of two, are the sizes of some random sets.
+fn unions(count: usize) -> String {
+    let mut rng = Rng::with_seed(0);
+    let masks: Vec<u64> = (0..count).map(|_| rng.u64(..)).collect();
+    let sizes = each(count, |at| {
+        each(at + 1, |other| {
+            let size = (masks[at] | masks[other]).count_ones();
+            format!("\n(= (set.card (set.union x{at} x{other})) {size})")
+        })
+    });
+    format!("{} {}", constants("x", count, "(Set Int)"), conjunction("", &sizes))
 }
 
 /// An ascending function on too few places.
