@@ -1,7 +1,5 @@
 //! The oracle, with what every method does to it.
 
-use std::mem::swap;
-
 use quilt_term::{Model, Op, Term, TermStore};
 use quilt_theory::{Monitor, Outcome, Reason};
 
@@ -49,15 +47,7 @@ impl Search<'_> {
         assumptions: &[Term],
         steps: u64,
     ) -> Result<Option<Decision>, Reason> {
-        let mut monitor = std::mem::take(self.monitor());
-        let result = monitor.within_steps(steps, |limited| {
-            swap(self.monitor(), limited);
-            let result = self.decide(assumptions);
-            swap(self.monitor(), limited);
-            result
-        });
-        *self.monitor() = monitor;
-        match result {
+        match Monitor::limit(self, |it| it.monitor(), steps, |it| it.decide(assumptions)) {
             Err(Reason::Steps | Reason::Incomplete(_)) => {
                 self.monitor().budget.poll().and(Ok(None))
             }

@@ -1,4 +1,4 @@
-//! A check as the engines for quantifiers take it.
+//! A check as the engines that start afresh take it.
 
 use std::collections::BTreeSet;
 
@@ -23,6 +23,7 @@ impl Formulas {
         Formulas { asserted, conditions: [&tracked, assumptions].concat(), tracked: tracked.len() }
     }
 
+    #[cfg(feature = "quantifiers")]
     pub(crate) fn all(&self) -> Vec<Term> {
         [&self.asserted[..], &self.conditions].concat()
     }

@@ -9,7 +9,7 @@ mod decomposition;
 mod elimination;
 mod engine;
 mod estimate;
-#[cfg(feature = "quantifiers")]
+#[cfg(any(feature = "quantifiers", feature = "intervals"))]
 mod formulas;
 #[cfg(feature = "quantifiers")]
 mod instantiation;

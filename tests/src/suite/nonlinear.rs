@@ -96,6 +96,21 @@ fn a_hint_that_is_a_theorem_does_not_keep_a_model_from_being_found() {
 }
 
 #[test]
+fn an_objective_is_not_mistaken_for_an_unbounded_function() {
+    for (bounds, objective, optimum) in [
+        ("(<= 0 i 3)", "(^ i 2)", "9"),
+        ("(or (= x 1) (= x 4))", "(sqrt x)", "2"),
+        ("true", "(set.card flags)", "2"),
+        ("(<= 0 i 3)", "(bag.count 0 (bag 0 i))", "3"),
+    ] {
+        let problem = format!("(assert {bounds}) (maximize {objective})");
+        let flags = "(declare-const flags (Set Bool))";
+        let run = run(&format!("{REALS} {flags} {problem} (check-sat) (get-objectives)"));
+        assert_eq!(run.replies, format!("sat\n(objectives\n ({objective} {optimum})\n)\n"));
+    }
+}
+
+#[test]
 fn replies() {
     assert_snapshot!(dialogue(
         Interpreter::new(),

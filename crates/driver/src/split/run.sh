@@ -9,7 +9,8 @@ cd "$(dirname "$0")"
 parts=@PARTS@
 
 # A job exits with 0 for sat, which halts the rest, with 20 for unsat, and with 1 otherwise.
-job="case \$(${SOLVER:-quilt-smt} {}) in sat*) exit 0 ;; unsat*) exit 20 ;; *) exit 1 ;; esac"
+replies="${SOLVER:-quilt-smt} {} | grep -vx unsupported"
+job="case \$($replies) in sat*) exit 0 ;; unsat*) exit 20 ;; *) exit 1 ;; esac"
 
 # The columns of the log are the number of the job, then five more, its exit code and its signal.
 verdict() {

@@ -27,7 +27,7 @@ pub(super) struct Implicant<'a> {
     pub shared: TermMap<Form>,
     pub is_rigid: bool,
     pub is_partial: bool,
-    /// The model has no known value for a term that was needed, so the rows mean nothing.
+    /// The model has no known rational value for a term that was needed, so the rows mean nothing.
     pub is_lost: bool,
 }
 
@@ -76,7 +76,9 @@ impl<'a> Implicant<'a> {
     }
 
     pub(super) fn value(&mut self, term: Term) -> Rational {
-        if let Some(Value::Number(number)) = self.evaluate(term) { number } else { Rational::ZERO }
+        let value = self.evaluate(term).and_then(|value| value.as_number().cloned());
+        self.is_lost |= value.is_none();
+        value.unwrap_or_default()
     }
 
     pub(super) fn keep(&mut self, term: Term) {
@@ -130,6 +132,7 @@ impl<'a> Implicant<'a> {
         let (terms, op, args) = (self.terms, self.terms.op(term), self.terms.args(term));
         let compares_numbers = args.first().is_some_and(|&first| terms.sort(first).is_numeric());
         match op {
+            Op::Elementary(_) => self.keep_application(term),
             _ if args.is_empty() => {}
             _ if self.is_choice(term) => self.choices.push(term),
             Op::Ite => {

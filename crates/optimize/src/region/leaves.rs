@@ -124,7 +124,7 @@ impl Implicant<'_> {
                 self.pin(remainder.minus(own.clone()));
                 self.confine(own, AtMost, &divisor.abs());
             }
-            (Op::Mul | Op::Div | Op::IntDiv | Op::Mod, _) => {
+            (Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::Power | Op::Root | Op::Elementary(_), _) => {
                 for &part in args.iter().chain([&term]) {
                     let form = self.form(part);
                     self.hold_still(form);
@@ -154,7 +154,9 @@ impl Implicant<'_> {
                 self.pin(shift);
                 self.keep(args[0]);
             }
-            _ => {
+            (op, _) => {
+                // Sets count, so they tell more of numbers than whether they are equal.
+                self.is_rigid |= matches!(op, Op::Set(..));
                 for &part in args.iter().chain([&term]) {
                     if !terms.sort(part).is_numeric() {
                         self.keep(part);

@@ -12,6 +12,7 @@ use quilt_intervals::{BranchAndPrune, Interval};
 use quilt_term::{Model, Term};
 use quilt_theory::{Context, Outcome, Reason};
 
+use crate::formulas::Formulas;
 use crate::nested::Nested;
 use crate::{Core, Options, Procedure, Solver};
 
@@ -64,12 +65,9 @@ impl Solver {
 
     /// Decides the assertions and `assumptions` afresh.
     pub(crate) fn decide_by_intervals(&mut self, assumptions: &[Term]) -> Outcome<Model, Core> {
-        let (mut asserted, mut tracked) = (Vec::new(), Vec::new());
-        for each in &self.assertions {
-            if each.is_tracked { &mut tracked } else { &mut asserted }.push((each.formula, true));
-        }
-        let first_assumption = tracked.len();
-        tracked.extend(assumptions.iter().map(|&formula| (formula, true)));
+        let given = Formulas::new(self, assumptions);
+        let [asserted, tracked]: [Vec<Literal>; 2] = [&given.asserted, &given.conditions]
+            .map(|all| all.iter().map(|&it| (it, true)).collect());
         let (formulas, mark) = ([&asserted[..], &tracked], self.cx.terms.mark());
 
         let mut options = self.options().clone();
@@ -91,11 +89,8 @@ impl Solver {
             let why = "intervals are searched without the added theories";
             return Outcome::Unknown(Reason::Incomplete(why.into()));
         }
-        let core = |conflict: Vec<usize>| {
-            let parts = conflict.split_at(conflict.partition_point(|&at| at < first_assumption));
-            let formulas = |part: &[usize]| part.iter().map(|&at| tracked[at].0).collect();
-            Core { assertions: formulas(parts.0), assumptions: formulas(parts.1) }
-        };
+        let core =
+            |conflict: Vec<usize>| given.core(conflict.iter().map(|&at| tracked[at].0).collect());
         outcome.map(|model| model, core)
     }
 }
