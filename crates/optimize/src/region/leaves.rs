@@ -124,7 +124,10 @@ impl Implicant<'_> {
                 self.pin(remainder.minus(own.clone()));
                 self.confine(own, AtMost, &divisor.abs());
             }
-            (Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::Power | Op::Root | Op::Elementary(_), _) => {
+            (
+                Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::Power | Op::Root | Op::Elementary(_),
+                _,
+            ) => {
                 for &part in args.iter().chain([&term]) {
                     let form = self.form(part);
                     self.hold_still(form);
