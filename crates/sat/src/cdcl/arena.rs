@@ -117,6 +117,11 @@ impl Arena {
         self.garbage_words > (1 << 18) + self.words.len() / 2
     }
 
+    /// The words that discarded clauses take.
+    pub(super) fn garbage(&self) -> u64 {
+        self.garbage_words as u64
+    }
+
     /// The words that live clauses take.
     pub(super) fn size(&self) -> u64 {
         (self.words.len() - self.garbage_words) as u64

@@ -3,6 +3,9 @@
 use super::Cdcl;
 use crate::proof::Record;
 
+/// In words. Over many small scopes, memory moves up and down by about this much.
+const LEAST_GARBAGE: u64 = 1 << 14;
+
 impl Cdcl {
     pub(crate) fn open_scope(&mut self) {
         self.scope_starts.push(self.arena.end());
@@ -32,7 +35,8 @@ impl Cdcl {
         self.forget_eliminated(var_count);
         // Variables will be used again with other meanings, which no proof can follow.
         self.proof = Record::default();
-        if self.arena.is_mostly_garbage() {
+        // A collection takes time for each live clause and each list of watches.
+        if self.arena.garbage() > LEAST_GARBAGE + self.arena.size() + self.watches.len() as u64 {
             self.collect_garbage();
         }
     }
