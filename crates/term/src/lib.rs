@@ -15,6 +15,7 @@ mod print;
 mod quantifier;
 mod scoped;
 mod sets;
+mod shards;
 mod signature;
 mod sort;
 mod sort_check;
@@ -35,6 +36,8 @@ pub use print::quote_symbol;
 pub use quantifier::Quantifier;
 pub use quilt_num::{Algebraic, Integer, Rational};
 pub use sets::SetOp;
+#[doc(hidden)]
+pub use shards::Shards;
 pub use signature::Function;
 pub use sort::{Sort, SortConstructor, SortKind};
 pub use sort_check::SortError;

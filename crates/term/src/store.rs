@@ -2,7 +2,6 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use hashbrown::HashTable;
 use quilt_num::{Integer, Rational};
 use rustc_hash::FxBuildHasher;
 
@@ -10,7 +9,7 @@ use crate::datatype::Datatypes;
 use crate::linear::is_operation;
 use crate::signature::{Signature, SignatureMark};
 use crate::sort::Sorts;
-use crate::{BitVector, BitsId, Elementary, NumberId, Op, Sort};
+use crate::{BitVector, BitsId, Elementary, NumberId, Op, Shards, Sort};
 
 /// The term is made of numbers and operations on them alone.
 const NUMERICAL: u8 = 1;
@@ -74,7 +73,7 @@ pub struct TermStore {
     /// By term, `NUMERICAL` and the `INHERITED` flags.
     flags: Vec<u8>,
     /// Every term but the declared constants, with its hash so that growth reads no nodes.
-    unique: HashTable<(Term, u32)>,
+    unique: Shards<(Term, u32)>,
     pub(crate) signature: Signature,
     pub(crate) sorts: Sorts,
     pub(crate) datatypes: Datatypes,
@@ -108,7 +107,7 @@ impl TermStore {
             numbers: Vec::new(),
             bit_vectors: Vec::new(),
             flags: Vec::new(),
-            unique: HashTable::new(),
+            unique: Shards::default(),
             signature: Signature::default(),
             sorts: Sorts::default(),
             datatypes: Datatypes::default(),
@@ -230,7 +229,7 @@ impl TermStore {
         let mut dropped = mark.nodes..self.nodes.len();
         // One pass over the table is quicker than that many look-ups.
         if dropped.len() > self.unique.capacity() / 16 {
-            self.unique.retain(|entry| entry.0.index() < mark.nodes);
+            self.unique.all().for_each(|table| table.retain(|entry| entry.0.index() < mark.nodes));
             dropped = 0..0;
         }
         for term in dropped.map(|index| Term(index as u32)) {
@@ -239,7 +238,9 @@ impl TermStore {
                 (_, Some(value)) => hash_literal(value),
                 _ => hash_application(self.op(term), self.args(term)),
             };
-            if let Ok(entry) = self.unique.find_entry(widen(hash), |entry| entry.0 == term) {
+            if let Ok(entry) =
+                self.unique.of_mut(widen(hash)).find_entry(widen(hash), |entry| entry.0 == term)
+            {
                 entry.remove();
             }
         }
@@ -260,7 +261,7 @@ impl TermStore {
         self.args.shrink_to_fit();
         self.numbers.shrink_to_fit();
         self.bit_vectors.shrink_to_fit();
-        self.unique.shrink_to_fit(|entry| widen(entry.1));
+        self.unique.all().for_each(|table| table.shrink_to_fit(|entry| widen(entry.1)));
     }
 
     /// The term `op(args)`, if it was ever made.
@@ -274,7 +275,7 @@ impl TermStore {
         let is_wanted = |&(term, stored): &(Term, u32)| {
             stored == hash && self.op(term) == op && self.args(term) == args
         };
-        self.unique.find(widen(hash), is_wanted).map(|entry| entry.0)
+        self.unique.of(widen(hash)).find(widen(hash), is_wanted).map(|entry| entry.0)
     }
 
     pub(crate) fn intern(&mut self, op: Op, sort: Sort, args: &[Term]) -> Term {
@@ -286,7 +287,7 @@ impl TermStore {
         let hash = hash_literal(&value);
         let is_wanted =
             |&(term, _): &(Term, u32)| self.sort(term) == sort && self.number(term) == Some(&value);
-        if let Some(&(term, _)) = self.unique.find(widen(hash), is_wanted) {
+        if let Some(&(term, _)) = self.unique.of(widen(hash)).find(widen(hash), is_wanted) {
             return term;
         }
         let id = NumberId(self.numbers.len() as u32);
@@ -298,7 +299,7 @@ impl TermStore {
     pub fn bit_vector(&mut self, value: BitVector) -> Term {
         let hash = hash_literal(&value);
         let is_wanted = |&(term, _): &(Term, u32)| self.bits(term) == Some(&value);
-        if let Some(&(term, _)) = self.unique.find(widen(hash), is_wanted) {
+        if let Some(&(term, _)) = self.unique.of(widen(hash)).find(widen(hash), is_wanted) {
             return term;
         }
         let (id, sort) = (BitsId(self.bit_vectors.len() as u32), self.bitvec_sort(value.width()));
@@ -308,7 +309,9 @@ impl TermStore {
 
     fn push_unique(&mut self, hash: u32, op: Op, sort: Sort, args: &[Term]) -> Term {
         let term = self.push_node(op, sort, args);
-        self.unique.insert_unique(widen(hash), (term, hash), |entry| widen(entry.1));
+        self.unique
+            .of_mut(widen(hash))
+            .insert_unique(widen(hash), (term, hash), |entry| widen(entry.1));
         term
     }
 

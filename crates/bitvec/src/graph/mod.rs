@@ -9,8 +9,8 @@ mod words;
 use std::hash::BuildHasher;
 use std::ops::Not;
 
-use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
+use quilt_term::Shards;
 use quilt_theory::{Budget, Reason};
 use rustc_hash::FxBuildHasher;
 
@@ -93,12 +93,12 @@ pub(crate) struct Graph {
     /// By gate, how many gates have ever read it, up to the greatest `u8`.
     fanouts: Vec<u8>,
     /// Every gate but the inputs.
-    unique: HashTable<u32>,
+    unique: Shards<u32>,
 }
 
 impl Default for Graph {
     fn default() -> Graph {
-        Graph { gates: vec![Gate::Input(true)], fanouts: vec![0], unique: HashTable::new() }
+        Graph { gates: vec![Gate::Input(true)], fanouts: vec![0], unique: Shards::default() }
     }
 }
 
@@ -128,8 +128,8 @@ impl Graph {
     /// Keeps only the first `count` gates.
     pub(crate) fn truncate(&mut self, count: usize) {
         for (gate, node) in self.gates.drain(count..).zip(count as u32..) {
-            if let Ok(entry) = self.unique.find_entry(FxBuildHasher.hash_one(gate), |&n| n == node)
-            {
+            let hash = FxBuildHasher.hash_one(gate);
+            if let Ok(entry) = self.unique.of_mut(hash).find_entry(hash, |&n| n == node) {
                 entry.remove();
             }
         }
@@ -153,7 +153,8 @@ impl Graph {
         let gates = &self.gates;
         let is_wanted = |&node: &u32| gates[node as usize] == gate;
         let rehash = |&node: &u32| FxBuildHasher.hash_one(gates[node as usize]);
-        match self.unique.entry(FxBuildHasher.hash_one(gate), is_wanted, rehash) {
+        let hash = FxBuildHasher.hash_one(gate);
+        match self.unique.of_mut(hash).entry(hash, is_wanted, rehash) {
             Entry::Occupied(entry) => Edge(entry.get() << 1),
             Entry::Vacant(entry) => {
                 entry.insert(gates.len() as u32);
