@@ -4,6 +4,8 @@
 //! waiting for a reply.
 
 mod compression;
+#[cfg(unix)]
+mod eager;
 mod encoding;
 
 use std::fs::File;
@@ -22,6 +24,9 @@ pub(crate) fn open(path: Option<&Path>) -> io::Result<Stream> {
         Some(path) => {
             Box::new(File::open(path).map_err(context(format!("cannot open {}", path.display())))?)
         }
+        #[cfg(unix)]
+        None => Box::new(eager::Eager(io::stdin().lock())),
+        #[cfg(not(unix))]
         None => Box::new(io::stdin().lock()),
     };
     decode(bytes).map_err(cannot_read(path))
