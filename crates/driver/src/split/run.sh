@@ -19,7 +19,7 @@ verdict() {
         NR > 1 && $8 == "0" && $7 == "20" { refuted[$1] = 1 }
         END {
             while ((count + 1) in refuted) count++
-            print found ? "sat" : count >= parts ? "unsat" : "unknown"
+            print (found ? "sat" : (count >= parts ? "unsat" : "unknown"))
         }' jobs.log
 }
 
