@@ -157,7 +157,7 @@ fn parallel_conquers_the_parts() {
     restart();
     let stall = "case $1 in *-2.*) exec sleep 600;; esac";
     assert_eq!(conquer(folder, stall, &["--timeout", "5"]), "unknown after 1234");
-    assert_eq!(conquer(folder, "", &["--resume-failed"]), "unsat after 2");
+    assert_eq!(conquer(folder, "", &[]), "unsat after 2");
 
     restart();
     let second = folder.join("parts/part-2.smt2");

@@ -3,7 +3,7 @@
 #
 # Usage: sh run.sh [OPTION OF PARALLEL]...
 # SOLVER is the command that takes a part; it is quilt-smt unless it is set.
-# A second run goes on from the job log. With --resume-failed it also repeats the undecided parts.
+# A second run goes on from the job log, and repeats the parts that were left undecided.
 set -eu
 cd "$(dirname "$0")"
 parts=@PARTS@
@@ -28,6 +28,10 @@ if [ ! -f jobs.log ] || [ "$(verdict)" = unknown ]; then
         echo "run.sh: GNU parallel is not installed" >&2
         exit 2
     }
+    if [ -f jobs.log ]; then
+        awk -F '\t' 'NR == 1 || ($7 == "20" && $8 == "0")' jobs.log >refuted.log
+        mv refuted.log jobs.log
+    fi
     seq -f 'part-%.0f.smt2' "$parts" |
         parallel --joblog jobs.log --resume --halt now,success=1 "$@" "$job" 2>parallel.log || true
 fi
