@@ -8,7 +8,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 const LOGIC: &str = "(declare-const p Bool) (assert p) (check-sat) (check-sat-assuming ((not p)))";
-const NUMBERS: &str = "(declare-const x Int) (assert (< 0 (* 2 x) 2)) (check-sat)";
+const NUMBERS: &str = "(declare-const x Int) (declare-const y Int)
+    (assert (< 0 (* 2 x) y (+ x 1))) (check-sat)";
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
