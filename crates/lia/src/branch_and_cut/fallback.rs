@@ -5,7 +5,8 @@ use quilt_lra::{Assignment, Constraint, ConstraintId, System};
 use quilt_theory::{Lit, Monitor, Outcome, Reason};
 
 use super::event::Event;
-use super::node::{Node, Step};
+use super::node::{Attempt, Node, Step};
+use super::own_atoms::OwnAtoms;
 use crate::Omega;
 
 /// How many steps the Omega test gets in this round, if it is due: at each power of two, in
@@ -37,15 +38,35 @@ pub(super) fn decide(
     }
 }
 
-pub(super) enum Finding {
+enum Finding {
     Step(Step),
     /// A solution of the chosen bounds that breaks another.
     Elsewhere(Assignment),
 }
 
 impl Node<'_> {
+    /// Tests the bounds without `own_atoms`, since a conflict of those settles all cases at once, and
+    /// then with them. A solution that only the own atoms exclude becomes their target.
+    pub(super) fn fall_back(
+        &mut self,
+        steps: u64,
+        own_atoms: &mut OwnAtoms,
+        takes_conflicts: bool,
+    ) -> Attempt {
+        let is_taken = |step: &Step| takes_conflicts || matches!(step, Step::Solved);
+        own_atoms.target = match self.omega_test(steps, |lit| !own_atoms.contains(lit))? {
+            Some(Finding::Step(step)) if is_taken(&step) => return Ok(Some(step)),
+            Some(Finding::Elsewhere(model)) => Some(model),
+            _ => None,
+        };
+        Ok(match self.omega_test(steps, |_| true)? {
+            Some(Finding::Step(step)) if is_taken(&step) => Some(step),
+            _ => None,
+        })
+    }
+
     /// Decides the bounds whose literals are `chosen`.
-    pub(super) fn omega_test(
+    fn omega_test(
         &mut self,
         steps: u64,
         chosen: impl Fn(Lit) -> bool,
@@ -82,9 +103,9 @@ impl Node<'_> {
     /// Takes the values of the unknowns from `model`, if it has them all and keeps every bound.
     pub(super) fn adopt(&mut self, model: &Assignment) -> bool {
         let unknowns = self.unknowns();
-        let keeps = |bound| model.satisfies(&self.constraint(bound));
+        let keeps = |x| self.admits(x, &model.evaluate(&self.expand(x)).into());
         let is_solution = unknowns.iter().all(|x| x.index() < model.values().len())
-            && self.tableau.bounds().iter().rev().all(keeps);
+            && self.bounded_variables().into_iter().rev().all(keeps);
         if is_solution {
             self.tableau.assign(unknowns.into_iter().map(|x| (x, model[x].clone().into())));
         }

@@ -9,7 +9,6 @@ use quilt_theory::{
     Unsupported, Verdict,
 };
 
-use super::fallback::Finding;
 use super::node::{Cut, Node, Step};
 use super::own_atoms::OwnAtoms;
 use super::strategy::Strategy;
@@ -71,23 +70,20 @@ impl Lia {
             return Ok(Step::Solved);
         }
         self.rounds += 1;
-        let is_spent = self.own_atoms.len() >= self.allowance;
-        if let Some(steps) = is_spent.then_some(u64::MAX).or(fallback::steps_in(self.rounds)) {
-            // A conflict without our own atoms settles all their cases at once.
-            let is_given = |lit: Lit| !self.own_atoms.contains(lit);
-            let is_taken = |step: &Step| is_spent || !only_branches || matches!(step, Step::Solved);
-            match node.omega_test(steps, is_given)? {
-                Some(Finding::Step(step)) if is_taken(&step) => return Ok(step),
-                Some(Finding::Elsewhere(model)) => self.own_atoms.target = Some(model),
-                _ => self.own_atoms.target = None,
+        let (due, is_spent) =
+            (fallback::steps_in(self.rounds), self.own_atoms.len() >= self.allowance);
+        let found = match is_spent.then_some(u64::MAX).or(due) {
+            Some(steps) => {
+                node.fall_back(steps, &mut self.own_atoms, is_spent || !only_branches)?
             }
-            if let Some(Finding::Step(step)) = node.omega_test(steps, |_| true)?
-                && is_taken(&step)
-            {
-                return Ok(step);
-            }
+            None => None,
+        };
+        let step = found.map_or_else(|| self.strategy.step(&mut node), Ok)?;
+        // Only a restart undoes the branches that have cut a new target off.
+        if due.is_some() && self.own_atoms.target.is_some() && !matches!(step, Step::Solved) {
+            cx.suggest_restart();
         }
-        self.strategy.step(&mut node)
+        Ok(step)
     }
 
     /// The literal of `inequality <= 0`. Over integers its atom is always `(<= sum limit)`.
@@ -153,13 +149,7 @@ impl Theory for Lia {
         if effort != Effort::Final || verdict != Verdict::Consistent {
             return verdict;
         }
-        let step = self.step(cx);
-        let has_new_target =
-            self.own_atoms.target.is_some() && fallback::steps_in(self.rounds).is_some();
-        if has_new_target && !matches!(step, Ok(Step::Solved)) {
-            cx.suggest_restart();
-        }
-        match step {
+        match self.step(cx) {
             Err(reason) => return Verdict::Unknown(reason),
             Ok(Step::Conflict(literals)) => return Verdict::Conflict(literals.into()),
             Ok(Step::Solved) => {
