@@ -1,7 +1,7 @@
 //! Patching: moves of single nonbasic variables that make values integral at no other cost.
 
-use quilt_lra::Variable;
 use quilt_lra::internals::{DeltaRational, Row};
+use quilt_lra::{Condition, Variable};
 use quilt_num::{Integer, Rational};
 use quilt_theory::Reason;
 
@@ -89,18 +89,12 @@ impl Node<'_> {
 
 /// The two solutions of `factor · x = target (mod modulus)` around zero, the nearer first.
 fn solve_congruence(factor: &Integer, target: &Integer, modulus: &Integer) -> Option<[Integer; 2]> {
-    // Euclid's algorithm, on remainders that each are `factor` times their multiplier.
-    let (mut old, mut new) =
-        ((modulus.clone(), Integer::ZERO), (factor.rem_euclid(modulus), Integer::ONE));
-    while !new.0.is_zero() {
-        let quotient = old.0.div_trunc(&new.0);
-        let next = (old.0 - &quotient * &new.0, old.1 - &quotient * &new.1);
-        old = std::mem::replace(&mut new, next);
-    }
-    let (gcd, multiplier) = old;
+    let gcd = factor.gcd(modulus);
     target.is_multiple_of(&gcd).then(|| {
         let period = modulus.div_trunc(&gcd);
-        let up = (multiplier * target.div_trunc(&gcd)).rem_euclid(&period);
+        let inverse =
+            Condition::inverse(&factor.div_trunc(&gcd), &period).expect("they are coprime");
+        let up = (inverse * target.div_trunc(&gcd)).rem_euclid(&period);
         let mut steps = [up.clone(), up - period];
         steps.sort_by_key(Integer::abs);
         steps
