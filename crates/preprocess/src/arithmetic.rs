@@ -20,6 +20,11 @@ pub(crate) fn is_choice(terms: &TermStore, term: Term) -> bool {
     terms.op(term) == Op::Ite && terms.sort(term).is_numeric()
 }
 
+/// Whether `term` is the one leaf of `sum`, its linear form, as a product of variables is.
+pub(crate) fn is_own_leaf(sum: &LinearSum, term: Term) -> bool {
+    matches!(sum.monomials(), [(leaf, _)] if *leaf == term)
+}
+
 /// The left side of a binary comparison, less the right.
 pub(crate) fn sides(terms: &TermStore, atom: Term) -> LinearSum {
     LinearSum::difference(terms, terms.args(atom)[0], terms.args(atom)[1])

@@ -125,7 +125,9 @@ pub(crate) fn conjuncts(terms: &mut TermStore, formulas: &[Term]) -> Vec<Term> {
     let (mut seen, mut conjuncts) = (FxHashSet::from_iter([(Term::TRUE, true)]), Vec::new());
     while let Some((formula, positive)) = stack.pop() {
         if !seen.insert((formula, positive)) {
-        } else if junction_kind(terms, formula, positive) == Some(Op::And) {
+            continue;
+        }
+        if junction_kind(terms, formula, positive) == Some(Op::And) {
             stack.extend(junction_parts(terms, formula, positive).rev());
         } else {
             conjuncts.push(signed(terms, formula, positive));

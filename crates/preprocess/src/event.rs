@@ -11,6 +11,7 @@ pub(crate) enum Event {
     Substitute { constant: String, meaning: String },
     CommonEquality { equality: String },
     Join { equation: String },
+    Unconstrained { term: String, replacement: String },
     BreakSymmetry { constants: Vec<String>, clauses: Vec<String> },
     SplitCases { atom: String, formula: String },
     Count { atom: String, formula: String },
@@ -30,6 +31,9 @@ impl fmt::Display for Event {
             }
             Event::CommonEquality { equality } => write!(f, "every branch implies {equality}"),
             Event::Join { equation } => write!(f, "two clauses amount to {equation}"),
+            Event::Unconstrained { term, replacement } => {
+                write!(f, "{term} is unconstrained: replace it by {replacement}")
+            }
             Event::BreakSymmetry { constants, clauses } => {
                 write!(
                     f,

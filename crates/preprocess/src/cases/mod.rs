@@ -18,6 +18,7 @@ use tree::Tree;
 
 /// The most values, cases and gates that one call may make. After that, atoms stay as they are.
 const ROOM: usize = 4_000_000;
+/// After this many sums that are too large to encode, one call tries no more.
 const PATIENCE: u32 = 50;
 
 /// What case analysis remembers between calls, scope by scope.
@@ -96,7 +97,7 @@ fn linear_form(terms: &TermStore, term: Term) -> Option<LinearSum> {
         return Some(arithmetic::sides(terms, term));
     }
     let sum = census::is_sum(terms.op(term)).then(|| LinearSum::of(terms, term))?;
-    (!matches!(sum.monomials(), [(leaf, _)] if *leaf == term)).then_some(sum)
+    (!arithmetic::is_own_leaf(&sum, term)).then_some(sum)
 }
 
 impl Analysis<'_> {

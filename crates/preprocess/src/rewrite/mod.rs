@@ -64,10 +64,6 @@ fn are_many_names(terms: &TermStore, args: &[Term]) -> bool {
     args.len() > MOST_PAIRED && terms.sort(args[0]).is_numeric() && args.iter().all(is_name)
 }
 
-fn is_own_leaf(sum: &LinearSum, term: Term) -> bool {
-    matches!(sum.monomials(), [(leaf, _)] if *leaf == term)
-}
-
 impl Rewriter {
     pub(crate) fn new(style: Style) -> Rewriter {
         let (images, census, walk, signs, sums, pending, parts) = Default::default();
@@ -196,7 +192,7 @@ impl Rewriter {
                     }
                     _ => LinearSum::of(terms, term),
                 };
-                match is_own_leaf(&sum, term) {
+                match arithmetic::is_own_leaf(&sum, term) {
                     true => operands.extend(terms.args(term)),
                     false => operands.extend(sum.monomials().iter().map(|monomial| monomial.0)),
                 }
@@ -235,7 +231,7 @@ impl Rewriter {
         if is_linearized(terms, self.style, term) {
             let sum = self.sums.pop().expect("it was pushed on the way down");
             budget.spend(self.parts.len() as u64)?;
-            if !is_own_leaf(&sum, term) {
+            if !arithmetic::is_own_leaf(&sum, term) {
                 let sum = arithmetic::replace_leaves(terms, sum, |leaf| self.images[leaf]);
                 self.has_seen_long_sums |= sum.monomials().len() > 2;
                 return Ok(if census::is_sum(op) {

@@ -6,26 +6,11 @@
 
 mod inverse;
 
-use std::fmt;
-
 use quilt_term::{PostOrder, Term, TermMap, TermStore};
 use quilt_theory::{Monitor, Reason};
-use serde::Serialize;
 
+use crate::event::{self, Event};
 use inverse::Inversion;
-
-#[derive(Serialize)]
-#[serde(tag = "event", rename_all = "kebab-case")]
-enum Event {
-    Unconstrained { term: String, replacement: String },
-}
-
-impl fmt::Display for Event {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Event::Unconstrained { term, replacement } = self;
-        write!(f, "{term} is unconstrained: replace it by {replacement}")
-    }
-}
 
 /// By subterm of `formulas`, its uses, up to the greatest `u8`. Arguments come first among the keys.
 fn census(terms: &TermStore, formulas: &[Term]) -> TermMap<u8> {
@@ -62,7 +47,7 @@ pub(crate) fn remove(
         let (op, sort) = (terms.op(term), terms.sort(term));
         let mut inversion = Inversion { terms, definitions, args: &args, free: &free, sort };
         if let Some(replacement) = inversion.replacement(op) {
-            monitor.tracer.emit("preprocess", || Event::Unconstrained {
+            event::emit(monitor, || Event::Unconstrained {
                 term: terms.display(term).to_string(),
                 replacement: terms.display(replacement).to_string(),
             });
