@@ -8,7 +8,9 @@ mod simplex;
 mod system;
 mod translation;
 
-pub use elimination::{Consequence, FourierMotzkin, LoosWeispfenning, Projection};
+#[doc(hidden)]
+pub use elimination::Consequence;
+pub use elimination::{FourierMotzkin, LoosWeispfenning, Projection};
 pub use formula::{Condition, Eliminator, Formula, Formulas, Shape, Test};
 pub use quilt_num::{Integer, Rational};
 pub use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer};
@@ -17,4 +19,5 @@ pub use shostak::LinearEquations;
 pub use simplex::internals;
 pub use simplex::{Conflict, Lra, Optimum, Simplex};
 pub use system::{Assignment, Constraint, ConstraintId, Linear, Relation, System, Variable};
+#[doc(hidden)]
 pub use translation::Translation;

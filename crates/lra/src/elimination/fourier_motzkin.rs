@@ -69,6 +69,7 @@ impl FourierMotzkin {
     /// Like [`project`](Self::project), but one conjunction, not simplified, with the sources of
     /// each constraint. It implies the projection of the equations and inequalities, and may leave
     /// out what the disequalities add.
+    #[doc(hidden)]
     pub fn consequences(
         &self,
         system: &System,

@@ -16,6 +16,7 @@ impl Projection {
     /// The union of `cases`, without empty cases and implied constraints, and with two cases merged
     /// where some of their constraints describe their union. `is_satisfiable` decides conjunctions,
     /// and so chooses the domain in which the result is equivalent.
+    #[doc(hidden)]
     pub fn simplified(
         cases: Vec<Vec<Constraint>>,
         is_satisfiable: impl FnMut(&[Constraint]) -> Result<bool, Reason>,

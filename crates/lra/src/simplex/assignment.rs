@@ -54,7 +54,7 @@ impl Tableau {
 
     /// The side on which `variable` is out of bounds.
     #[inline]
-    pub fn violation(&mut self, variable: Variable) -> Option<Side> {
+    pub(super) fn violation(&mut self, variable: Variable) -> Option<Side> {
         self.value(variable);
         [Side::Lower, Side::Upper].into_iter().find(|&side| {
             self.bound(variable, side)

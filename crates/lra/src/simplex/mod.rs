@@ -15,6 +15,7 @@ mod packed;
 mod pivot_rule;
 mod propagate;
 mod registration;
+mod relaxation;
 mod row;
 mod shared;
 mod tableau;
@@ -25,13 +26,13 @@ pub use theory::Lra;
 
 const NAME: &str = "simplex";
 
-/// The inside of the simplex, for `quilt-lia`. It is no part of this crate's stable interface.
+/// The inside of the simplex, for the workspace's own crates. It is no part of this crate's stable interface.
 #[doc(hidden)]
 pub mod internals {
     pub use super::bounds::{Bound, Side};
     pub use super::check::{Farkas, Infeasible};
     pub use super::delta::DeltaRational;
+    pub use super::relaxation::Relaxation;
     pub use super::row::Row;
     pub use super::tableau::Tableau;
-    pub use super::theory::Relaxation;
 }

@@ -74,8 +74,7 @@ impl Simplex {
     /// The variable of the tableau that is `scale · (linear - its constant)`, and that scale.
     fn variable_for(&mut self, linear: &Linear) -> Option<(Variable, Rational)> {
         let is_mirrored = linear.monomials().first()?.1.is_negative();
-        let scale =
-            linear.primitive_factor().abs() * Rational::from(if is_mirrored { -1 } else { 1 });
+        let scale = linear.primitive_factor() * Rational::from(if is_mirrored { -1 } else { 1 });
         let monomials = linear.monomials().iter();
         let sum = monomials
             .map(|(variable, factor)| (self.unknowns[variable.index()], factor * &scale))
@@ -227,11 +226,17 @@ impl Simplex {
     }
 
     /// Finds the greatest value of `objective`.
+    ///
+    /// # Panics
+    /// If it has a variable that this simplex has not made.
     pub fn maximize(&mut self, objective: impl Into<Linear>) -> Outcome<Optimum, Conflict> {
         self.optimize(objective.into(), Side::Upper)
     }
 
     /// Finds the least value of `objective`.
+    ///
+    /// # Panics
+    /// If it has a variable that this simplex has not made.
     pub fn minimize(&mut self, objective: impl Into<Linear>) -> Outcome<Optimum, Conflict> {
         self.optimize(objective.into(), Side::Lower)
     }

@@ -21,7 +21,7 @@ impl Row {
 
     /// How much the basic variable moves when `variable` moves by 1, unless that is 0.
     #[inline]
-    pub fn rate(&self, variable: Variable) -> Option<Rational> {
+    pub(super) fn rate(&self, variable: Variable) -> Option<Rational> {
         let coefficient = &self.entries[self.position(variable).ok()?].1;
         Some(match self.denominator.is_one() {
             true => coefficient.into(),

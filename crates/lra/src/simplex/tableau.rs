@@ -124,7 +124,7 @@ impl Tableau {
     }
 
     /// Drops the variables from `count` on, which have no bounds, and keeps the rest of the basis.
-    pub fn truncate_variables(&mut self, count: usize) {
+    pub(super) fn truncate_variables(&mut self, count: usize) {
         self.restore_assignment();
         for slack in (count..self.variable_count()).rev().map(Variable::from_index) {
             let definition = std::mem::take(&mut self.definitions[slack.index()]);

@@ -3,8 +3,8 @@
 use quilt_num::{Integer, Rational};
 use quilt_term::{Sort, Term, TermMap, TermStore, Value};
 use quilt_theory::{
-    Certificate, Context, Effort, Explanation, Lit, Properties, Retention, Statistics, Theory,
-    Unsupported, Verdict,
+    Certificate, Context, Effort, Explanation, Lit, Properties, Statistics, Theory, Unsupported,
+    Verdict,
 };
 
 use super::NAME;
@@ -13,7 +13,7 @@ use super::bounds::Side;
 use super::check::Infeasible;
 use super::equalities::{Equalities, FROM_BOUND, opposite};
 use super::propagate::Propagator;
-use super::registration::halves;
+use super::relaxation::Relaxation;
 use super::shared::Shared;
 use super::tableau::Tableau;
 use crate::{Translation, Variable};
@@ -47,7 +47,7 @@ pub struct Lra {
     /// The number of bounds, and of false equalities, at each level and scope.
     levels: Vec<(usize, usize)>,
     scopes: Vec<Scope>,
-    takes_integers: bool,
+    pub(super) takes_integers: bool,
     /// Whether a product of variables is one more unknown.
     pub(super) takes_monomials: bool,
     pub(super) name: &'static str,
@@ -71,57 +71,6 @@ impl Default for Lra {
             takes_monomials: false,
             name: NAME,
         }
-    }
-}
-
-/// What `quilt-lia` needs of an [`Lra`] to branch and cut on it.
-pub trait Relaxation {
-    /// The theory that takes integer terms too. It rounds their bounds, but its models may be
-    /// fractional, and it gives no certificate where it has rounded. Refusals go by `name`.
-    fn relaxation(name: &'static str) -> Self;
-
-    /// Makes it take each product of variables for an unknown of its own.
-    fn take_monomials(&mut self);
-
-    /// The tableau.
-    fn tableau(&mut self) -> &mut Tableau;
-
-    /// The term of an unknown.
-    fn leaf(&self, unknown: Variable) -> Option<Term>;
-
-    /// Ends a final check whose assignment satisfies all bounds and is integral: moves shared terms
-    /// apart, and splits each false equality whose sides still coincide.
-    fn separate(&mut self, cx: &mut Context) -> Verdict;
-}
-
-impl Relaxation for Lra {
-    fn relaxation(name: &'static str) -> Lra {
-        Lra { takes_integers: true, name, ..Lra::default() }
-    }
-
-    fn take_monomials(&mut self) {
-        self.takes_monomials = true;
-    }
-
-    fn tableau(&mut self) -> &mut Tableau {
-        &mut self.tableau
-    }
-
-    fn leaf(&self, unknown: Variable) -> Option<Term> {
-        self.leaves.get(unknown.index()).copied().flatten()
-    }
-
-    fn separate(&mut self, cx: &mut Context) -> Verdict {
-        if self.shared.len() == 0 {
-            return Verdict::Consistent;
-        } else if let Err(reason) = self.shared.spread(&mut self.tableau, &mut cx.monitor) {
-            return Verdict::Unknown(reason);
-        }
-        for lit in self.equalities.violated(&self.tableau) {
-            let [at_most, at_least] = halves(cx, cx.formula(lit.var()).expect("it has an atom"));
-            cx.add_clause(&[lit, !at_most, !at_least], Retention::Permanent);
-        }
-        Verdict::Consistent
     }
 }
 
