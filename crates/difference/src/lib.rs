@@ -10,7 +10,7 @@ mod system;
 pub use adapter::{DifferenceLogic, Survey};
 pub use engine::Form;
 pub use quilt_num::Rational;
-pub use quilt_theory::{Monitor, Outcome};
+pub use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer};
 pub use system::{Conflict, Constraint, ConstraintId, Difference, Solution, System, Variable};
 
 /// The procedure's name in traces and messages.
