@@ -3,6 +3,7 @@
 mod dialect;
 mod evidence;
 mod fault;
+mod fragment;
 mod generate;
 mod oracle;
 mod script;

@@ -1,6 +1,7 @@
 //! Puts a script to the oracle and to variants of our solver, and judges the replies.
 
 use super::fault::{Fault, Kind};
+use super::fragment;
 use super::oracle::{Opinion, Oracle};
 use super::script::{Script, is_core_query};
 use super::session::{Ending, Session};
@@ -60,6 +61,7 @@ pub(super) struct Finding {
 struct Case<'a> {
     script: &'a Script,
     text: String,
+    is_decidable: bool,
     opinion: Opinion,
     /// The answers of each entrant so far.
     answers: Vec<Vec<Answer>>,
@@ -92,6 +94,7 @@ impl Trial {
         let mut case = Case {
             script,
             text: transcript::with_questions(script),
+            is_decidable: fragment::is_decidable(script),
             opinion: self.oracle.decide(script)?,
             answers: Vec::new(),
             confirmed: Vec::new(),
@@ -125,7 +128,7 @@ impl Trial {
 
     fn hear(&mut self, index: usize, case: &mut Case) -> Result<(Conduct, Option<Fault>)> {
         let Entrant { variant, session, limit } = &mut self.entrants[index];
-        let is_decidable = is_decidable(case.script);
+        let is_decidable = case.is_decidable;
         let time = if is_decidable { *limit } else { (*limit).min(UNDECIDABLE_LIMIT) };
         let output = session.run(&case.text, time)?;
         let transcript = Transcript::read(&output.lines);
@@ -189,37 +192,6 @@ impl Trial {
         }
         Ok(None)
     }
-}
-
-/// Whether `node` has a power, a product of unknowns or a division by one.
-fn is_nonlinear(node: &Sexp) -> bool {
-    fn is_unknown(node: &Sexp) -> bool {
-        node.text().starts_with(char::is_alphabetic) || node.arguments().iter().any(is_unknown)
-    }
-    let is_at_root = match (node.head(), node.arguments()) {
-        ("^", _) => true,
-        ("*", factors) => factors.iter().filter(|factor| is_unknown(factor)).count() > 1,
-        ("div" | "mod", [_, divisors @ ..]) => divisors.iter().any(is_unknown),
-        _ => false,
-    };
-    is_at_root || node.items().iter().any(is_nonlinear)
-}
-
-/// Whether `script` has no quantifier, or nothing but constants and unary predicates, and is linear
-/// if it has integers.
-fn is_decidable(script: &Script) -> bool {
-    let text = script.to_string();
-    if text.contains("Int") && script.commands.iter().any(is_nonlinear) {
-        return false;
-    }
-    let is_monadic = |command: &Sexp| match command.items() {
-        [_, _, Sexp::List(domain), range] if command.head() == "declare-fun" => {
-            domain.is_empty() || domain.len() == 1 && range.text() == "Bool"
-        }
-        _ => true,
-    };
-    !text.contains("(forall ") && !text.contains("(exists ")
-        || !text.contains("Int") && script.commands.iter().all(is_monadic)
 }
 
 impl Case<'_> {
