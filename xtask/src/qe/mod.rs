@@ -6,7 +6,7 @@ mod generate;
 use crate::peers::{Kind, Peer};
 use crate::workspace::{self, Scratch, Subject};
 use crate::{parallel, table};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use batch::Reply;
 use clap::ValueEnum;
 use generate::{Domain, Sample};
@@ -197,7 +197,8 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
     let targets =
         if options.targets.is_empty() { Target::value_variants() } else { &options.targets };
     let heads = ["procedure", "command", "confirmed", "peer undecided", "timed out", "failed"];
-    let (mut rows, mut has_failed) = (vec![heads.map(String::from).to_vec()], false);
+    let mut rows = vec![heads.map(String::from).to_vec()];
+    let (mut has_failed, mut has_confirmed) = (false, false);
     for &target in targets {
         for (task, command) in [(Task::Eliminate, "get-qe"), (Task::Decide, "check-sat")] {
             let is_sparse = task == Task::Decide && target.is_procedure();
@@ -208,6 +209,7 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
             let work = |at: usize| runner.batch(target, task, batches[at]);
             let verdicts = parallel::map(&label, batches.len(), options.jobs, work)?.concat();
             has_failed |= verdicts.contains(&Verdict::Failed);
+            has_confirmed |= verdicts.contains(&Verdict::Confirmed);
             let count = |wanted| verdicts.iter().filter(|&&it| it == wanted).count().to_string();
             let kinds =
                 [Verdict::Confirmed, Verdict::PeerUndecided, Verdict::Timeout, Verdict::Failed];
@@ -217,6 +219,7 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
         }
     }
     print!("{}", table::render(&rows));
+    ensure!(has_failed || has_confirmed, "Z3 gave no verdict, so nothing was checked");
     Ok(if has_failed { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
