@@ -11,7 +11,8 @@ mod simplify;
 mod universe;
 
 pub use axioms::ArrayAxioms;
-pub use native::{Array, ArraySolver, Contents, Expr, Fact, Word};
+pub use native::{Array, ArraySolver, Contents, Expr, Word};
+pub use quilt_euf::Fact;
 pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
 pub use simplify::simplify;
 

@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
+use quilt_euf::{Fact, Facts};
 use quilt_term::{Model, Op, Sort, Term, TermStore};
-use quilt_theory::{Conjunction, Monitor, Outcome};
+use quilt_theory::{Monitor, Outcome};
 
 use crate::Arrays;
 
@@ -40,10 +41,6 @@ impl sealed::Sealed for Array {
     }
 }
 
-/// An assertion in an [`ArraySolver`]. It is valid until it is popped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Fact(usize);
-
 /// A model, in which the words are integers.
 #[derive(Clone, Debug)]
 pub struct Contents(Model);
@@ -51,10 +48,8 @@ pub struct Contents(Model);
 /// Decides conjunctions of equalities and disequalities over reads and writes.
 #[derive(Debug)]
 pub struct ArraySolver {
-    conjunction: Conjunction<Arrays>,
+    facts: Facts<Arrays>,
     array_sort: Sort,
-    facts: Vec<Term>,
-    scopes: Vec<usize>,
 }
 
 impl Default for ArraySolver {
@@ -68,12 +63,11 @@ impl ArraySolver {
     pub fn new() -> ArraySolver {
         let mut terms = TermStore::new();
         let array_sort = terms.array_sort(Sort::INT, Sort::INT);
-        let conjunction = Conjunction::new(Arrays::default(), terms);
-        ArraySolver { conjunction, array_sort, facts: Vec::new(), scopes: Vec::new() }
+        ArraySolver { facts: Facts::new(Arrays::default(), terms), array_sort }
     }
 
     fn terms(&mut self) -> &mut TermStore {
-        &mut self.conjunction.context_mut().terms
+        self.facts.terms_mut()
     }
 
     /// A new unknown word. The name is only for printing.
@@ -108,33 +102,29 @@ impl ArraySolver {
         Array(self.terms().build(Op::Store, &[array.0, index.0, value.0]))
     }
 
-    fn assert(&mut self, op: Op, sides: [Term; 2]) -> Fact {
+    fn assert(&mut self, sides: [Term; 2], are_equal: bool) -> Fact {
         let equality = self.terms().build(Op::Eq, &sides);
-        let formula = if op == Op::Eq { equality } else { self.terms().negate(equality) };
-        self.facts.push(formula);
-        Fact(self.facts.len() - 1)
+        self.facts.assert(equality, are_equal)
     }
 
     /// Asserts `left = right`. Arrays are equal if they are at every index.
     pub fn assert_equal<E: Expr>(&mut self, left: E, right: E) -> Fact {
-        self.assert(Op::Eq, [left.term(), right.term()])
+        self.assert([left.term(), right.term()], true)
     }
 
     /// Asserts `left ≠ right`.
     pub fn assert_different<E: Expr>(&mut self, left: E, right: E) -> Fact {
-        self.assert(Op::Distinct, [left.term(), right.term()])
+        self.assert([left.term(), right.term()], false)
     }
 
     /// A model, or some facts that contradict each other.
     pub fn check(&mut self) -> Outcome<Contents, Vec<Fact>> {
-        self.monitor().budget.restart();
-        let facts = |positions: Vec<usize>| positions.into_iter().map(Fact).collect();
-        self.conjunction.decide(&self.facts).map(Contents, facts)
+        self.facts.check(Contents)
     }
 
     /// Opens a scope.
     pub fn push(&mut self) {
-        self.scopes.push(self.facts.len());
+        self.facts.push();
     }
 
     /// Takes back the facts since the matching [`push`](Self::push).
@@ -142,23 +132,22 @@ impl ArraySolver {
     /// # Panics
     /// If there is none.
     pub fn pop(&mut self) {
-        self.facts.truncate(self.scopes.pop().expect("pop without push"));
-        self.conjunction.clear();
+        self.facts.pop();
     }
 
     /// The value of `expr` in `contents`, in SMT-LIB syntax. Equal values have the same text.
     pub fn value(&self, contents: &Contents, expr: impl Expr) -> String {
-        let (terms, term) = (&self.conjunction.context().terms, expr.term());
+        let (terms, term) = (self.facts.terms(), expr.term());
         terms.display_value(&contents.0.evaluate(terms, term), terms.sort(term)).to_string()
     }
 
     /// `fact` in prefix notation.
     pub fn display_fact(&self, fact: Fact) -> impl Display + '_ {
-        self.conjunction.context().terms.display(self.facts[fact.0])
+        self.facts.display(fact)
     }
 
     /// The budget and the tracer.
     pub fn monitor(&mut self) -> &mut Monitor {
-        &mut self.conjunction.context_mut().monitor
+        self.facts.monitor()
     }
 }

@@ -3,14 +3,15 @@
 mod cells;
 mod cycle;
 mod event;
-mod facts;
+mod expr;
 mod lists;
 mod shostak;
 mod simplify;
 mod trees;
 
-pub use facts::{Expr, Fact};
+pub use expr::Expr;
 pub use lists::{Heap, ListAxioms, ListSolver, ListVariant, Lists};
+pub use quilt_euf::Fact;
 pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
 pub use shostak::ListEquations;
 pub use simplify::simplify;

@@ -12,7 +12,8 @@ mod rule;
 mod simplify;
 
 pub use axioms::SetAxioms;
-pub use native::{Bag, Claim, Collection, Contents, Element, Expr, Fact, Number, Set, SetSolver};
+pub use native::{Bag, Claim, Collection, Contents, Element, Expr, Number, Set, SetSolver};
+pub use quilt_euf::Fact;
 pub use quilt_term::Integer;
 pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
 pub use simplify::simplify;

@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 
+use quilt_euf::{Fact, Facts};
 use quilt_term::{Function, LispOp, Op, Sort, Term, TermMap, TermStore, Value};
 use quilt_theory::{Monitor, Outcome};
 use rustc_hash::FxHashMap;
 
-use super::ListAxioms;
-use crate::facts::{Expr, Fact, Facts, terms_of};
+use super::{ListAxioms, Lists};
+use crate::expr::{Expr, terms_of};
 
 /// The axioms that a [`ListSolver`] adds to those of cyclic lists. The default adds none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,7 +67,7 @@ impl Heap {
 /// Decides conjunctions of equalities, disequalities and `atom` over lists and unknown functions.
 #[derive(Debug)]
 pub struct ListSolver {
-    facts: Facts<ListAxioms>,
+    facts: Facts<Lists>,
     universe: Sort,
     nil: Term,
     functions: FxHashMap<(String, usize), Function>,
@@ -89,7 +90,7 @@ impl ListSolver {
             nil: variant.has_only_nil.then_some(nil),
             ..ListAxioms::default()
         };
-        let (facts, functions) = (Facts::new(axioms, terms), FxHashMap::default());
+        let (facts, functions) = (Facts::new(Lists::new(axioms), terms), FxHashMap::default());
         ListSolver { facts, universe, nil, functions }
     }
 
@@ -129,25 +130,29 @@ impl ListSolver {
         self.build(LispOp::Cdr, &[list.0])
     }
 
+    fn assert(&mut self, op: Op, args: &[Expr], holds: bool) -> Fact {
+        let atom = self.facts.terms_mut().build(op, &terms_of(args));
+        self.facts.assert(atom, holds)
+    }
+
     /// Asserts `left = right`.
     pub fn assert_equal(&mut self, left: Expr, right: Expr) -> Fact {
-        self.facts.assert(Op::Eq, &[left, right], true)
+        self.assert(Op::Eq, &[left, right], true)
     }
 
     /// Asserts `left ≠ right`.
     pub fn assert_different(&mut self, left: Expr, right: Expr) -> Fact {
-        self.facts.assert(Op::Eq, &[left, right], false)
+        self.assert(Op::Eq, &[left, right], false)
     }
 
     /// Asserts that `expr` is an atom if `holds`, and otherwise that it is a cell.
     pub fn assert_atom(&mut self, expr: Expr, holds: bool) -> Fact {
-        self.facts.assert(Op::Lisp(LispOp::Atom, self.universe), &[expr], holds)
+        self.assert(Op::Lisp(LispOp::Atom, self.universe), &[expr], holds)
     }
 
     /// A model, or some facts that contradict each other.
     pub fn check(&mut self) -> Outcome<Heap, Vec<Fact>> {
-        let outcome = self.facts.check();
-        outcome.map(|values| Heap::new(self.facts.terms(), &values), |conflict| conflict)
+        self.facts.check_with(Heap::new)
     }
 
     /// Opens a scope.
@@ -165,7 +170,7 @@ impl ListSolver {
 
     /// `fact` in prefix notation.
     pub fn display_fact(&self, fact: Fact) -> impl Display + '_ {
-        self.facts.terms().display(self.facts.formula(fact))
+        self.facts.display(fact)
     }
 
     /// The budget and the tracer.

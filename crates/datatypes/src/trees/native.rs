@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
+use quilt_euf::{Fact, Facts};
 use quilt_term::{DatatypeDeclaration, Model, Op, Sort, TermStore};
 use quilt_theory::{Monitor, Outcome};
 
-use super::DatatypeAxioms;
-use crate::facts::{Expr, Fact, Facts, terms_of};
+use super::Datatypes;
+use crate::expr::{Expr, terms_of};
 
 /// The constructors of some datatypes, which may refer to each other. A sort that only fields name is
 /// uninterpreted.
@@ -77,7 +78,7 @@ pub struct Valuation(Model);
 /// Decides conjunctions of equalities, disequalities and testers over datatypes.
 #[derive(Debug)]
 pub struct TreeSolver {
-    facts: Facts<DatatypeAxioms>,
+    facts: Facts<Datatypes>,
     sorts: BTreeMap<String, Sort>,
     /// The constructors and the selectors.
     symbols: BTreeMap<String, Op>,
@@ -98,7 +99,7 @@ impl TreeSolver {
                 }
             }
         }
-        Ok(TreeSolver { facts: Facts::new(DatatypeAxioms::default(), terms), sorts, symbols })
+        Ok(TreeSolver { facts: Facts::new(Datatypes::default(), terms), sorts, symbols })
     }
 
     /// A new unknown of `sort`. Its name is only for printing.
@@ -119,8 +120,8 @@ impl TreeSolver {
     }
 
     fn assert(&mut self, op: Op, args: &[Expr], holds: bool) -> Result<Fact, SignatureError> {
-        self.build(op, args)?;
-        Ok(self.facts.assert(op, args, holds))
+        let atom = self.build(op, args)?;
+        Ok(self.facts.assert(atom.0, holds))
     }
 
     /// Asserts `left = right`.
@@ -148,9 +149,7 @@ impl TreeSolver {
 
     /// A model, or some facts that contradict each other.
     pub fn check(&mut self) -> Outcome<Valuation, Vec<Fact>> {
-        let outcome = self.facts.check();
-        let model = |values| Valuation(Model::from_values(self.facts.terms(), &values));
-        outcome.map(model, |conflict| conflict)
+        self.facts.check(Valuation)
     }
 
     /// Opens a scope.
@@ -168,7 +167,7 @@ impl TreeSolver {
 
     /// `fact` in prefix notation.
     pub fn display_fact(&self, fact: Fact) -> impl Display + '_ {
-        self.facts.terms().display(self.facts.formula(fact))
+        self.facts.display(fact)
     }
 
     /// The value of `expr` in prefix notation. Two of one sort are equal exactly if their texts are.

@@ -29,7 +29,7 @@ use classes::Classes;
 use dynamic_ackermann::RecurringCongruences;
 use explain::{Because, ProofForest};
 pub use extension::Extension;
-pub use native::{CongruenceClosure, Expr, Fact, Partition};
+pub use native::{CongruenceClosure, Expr, Partition};
 use nodes::{Application, Node};
 use table::Table;
 pub use theory::{Euf, Extended};

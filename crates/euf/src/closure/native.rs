@@ -9,14 +9,11 @@ use rustc_hash::FxHashMap;
 use super::event::Event;
 use super::merge::MOST_ACTIVE_DISTINCTS;
 use super::{Assertion, Graph, NAME, Node};
+use crate::Fact;
 
 /// A constant or an application in a [`CongruenceClosure`]. It stays valid across `pop`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Expr(Term);
-
-/// An assertion in a [`CongruenceClosure`]. It is valid until it is popped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Fact(usize);
 
 /// A model: expressions are equal in it exactly when they are in one class.
 #[derive(Clone, Debug, PartialEq, Eq)]

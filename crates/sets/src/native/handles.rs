@@ -70,7 +70,3 @@ impl std::ops::Not for Claim {
         Claim { holds: !self.holds, ..self }
     }
 }
-
-/// An assertion in a [`SetSolver`](super::SetSolver). It is valid until it is popped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Fact(pub(super) usize);

@@ -5,11 +5,12 @@ mod theory;
 
 use std::fmt::Display;
 
+use quilt_euf::{Fact, Facts};
 use quilt_term::{Integer, Model, Op, SetOp, Sort, Term, TermStore, Value};
-use quilt_theory::{Conjunction, Monitor, Outcome};
+use quilt_theory::{Monitor, Outcome};
 
 use crate::formula::{empty, equal};
-pub use handles::{Bag, Claim, Collection, Element, Expr, Fact, Number, Set};
+pub use handles::{Bag, Claim, Collection, Element, Expr, Number, Set};
 use theory::CountedSets;
 
 /// A model, in which the elements are numbered.
@@ -21,12 +22,10 @@ pub struct Contents(Model);
 /// The names of unknowns are only for printing.
 #[derive(Debug)]
 pub struct SetSolver {
-    conjunction: Conjunction<CountedSets>,
+    facts: Facts<CountedSets>,
     element_sort: Sort,
     /// Of sets, and of bags.
     sorts: [Sort; 2],
-    facts: Vec<Term>,
-    scopes: Vec<usize>,
 }
 
 impl Default for SetSolver {
@@ -41,12 +40,11 @@ impl SetSolver {
         let mut terms = TermStore::new();
         let element_sort = terms.declare_sort("Element");
         let sorts = [terms.set_sort(element_sort), terms.bag_sort(element_sort)];
-        let conjunction = Conjunction::new(CountedSets::default(), terms);
-        SetSolver { conjunction, element_sort, sorts, facts: Vec::new(), scopes: Vec::new() }
+        SetSolver { facts: Facts::new(CountedSets::default(), terms), element_sort, sorts }
     }
 
     fn terms(&mut self) -> &mut TermStore {
-        &mut self.conjunction.context_mut().terms
+        self.facts.terms_mut()
     }
 
     fn declare<E: Expr>(&mut self, name: &str, sort: Sort) -> E {
@@ -181,21 +179,17 @@ impl SetSolver {
 
     /// Makes `claim` hold until the present scope closes.
     pub fn assert(&mut self, claim: Claim) -> Fact {
-        let formula = if claim.holds { claim.formula } else { self.terms().negate(claim.formula) };
-        self.facts.push(formula);
-        Fact(self.facts.len() - 1)
+        self.facts.assert(claim.formula, claim.holds)
     }
 
     /// A model, or some facts that contradict each other.
     pub fn check(&mut self) -> Outcome<Contents, Vec<Fact>> {
-        self.monitor().budget.restart();
-        let facts = |positions: Vec<usize>| positions.into_iter().map(Fact).collect();
-        self.conjunction.decide(&self.facts).map(Contents, facts)
+        self.facts.check(Contents)
     }
 
     /// Opens a scope.
     pub fn push(&mut self) {
-        self.scopes.push(self.facts.len());
+        self.facts.push();
     }
 
     /// Takes back the facts since the matching [`push`](Self::push).
@@ -203,12 +197,11 @@ impl SetSolver {
     /// # Panics
     /// If there is none.
     pub fn pop(&mut self) {
-        self.facts.truncate(self.scopes.pop().expect("pop without push"));
-        self.conjunction.clear();
+        self.facts.pop();
     }
 
     fn evaluate(&self, contents: &Contents, term: Term) -> Value {
-        contents.0.evaluate(&self.conjunction.context().terms, term)
+        contents.0.evaluate(self.facts.terms(), term)
     }
 
     /// The value of `number` in `contents`.
@@ -234,12 +227,12 @@ impl SetSolver {
 
     /// `fact` in prefix notation.
     pub fn display_fact(&self, fact: Fact) -> impl Display + '_ {
-        self.conjunction.context().terms.display(self.facts[fact.0])
+        self.facts.display(fact)
     }
 
     /// The budget and the tracer.
     pub fn monitor(&mut self) -> &mut Monitor {
-        &mut self.conjunction.context_mut().monitor
+        self.facts.monitor()
     }
 }
 
