@@ -295,16 +295,24 @@ impl Context {
         self.has_additions() || !self.splits.is_empty()
     }
 
-    /// How many propagations are waiting.
+    /// Makes a combiner's `call` to one of its members. The cause of each new propagation goes to
+    /// `causes` with that member, and its position there takes its place.
     #[inline]
-    pub fn propagation_count(&self) -> usize {
-        self.propagations.len()
-    }
-
-    /// The causes of the waiting propagations from the `first` on, for a combiner to replace by its own.
-    #[inline]
-    pub fn causes_mut(&mut self, first: usize) -> impl Iterator<Item = &mut u32> {
-        self.propagations.range_mut(first..).map(|propagation| &mut propagation.1)
+    pub fn relay<R>(
+        &mut self,
+        member: usize,
+        causes: &mut Vec<(usize, u32)>,
+        call: impl FnOnce(&mut Context) -> R,
+    ) -> R {
+        let first = self.propagations.len();
+        let result = call(self);
+        if self.propagations.len() > first {
+            for (_, cause) in self.propagations.range_mut(first..) {
+                causes.push((member, *cause));
+                *cause = causes.len() as u32 - 1;
+            }
+        }
+        result
     }
 
     /// Takes the oldest atom that is not yet registered, with its literal.

@@ -43,15 +43,7 @@ impl Members {
         member: usize,
         call: impl FnOnce(&mut dyn Theory, &mut Context) -> R,
     ) -> R {
-        let first = cx.propagation_count();
-        let result = call(self.all[member].theory.as_mut(), cx);
-        if cx.propagation_count() > first {
-            for cause in cx.causes_mut(first) {
-                self.causes.push((member, *cause));
-                *cause = self.causes.len() as u32 - 1;
-            }
-        }
-        result
+        cx.relay(member, &mut self.causes, |cx| call(self.all[member].theory.as_mut(), cx))
     }
 
     fn theories(&self) -> impl Iterator<Item = &(dyn Theory + Send)> {

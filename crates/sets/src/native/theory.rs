@@ -33,13 +33,8 @@ impl CountedSets {
         member: usize,
         call: impl FnOnce(&mut dyn Theory, &mut Context) -> R,
     ) -> R {
-        let first = cx.propagation_count();
-        let result = call(self.members()[member], cx);
-        for cause in cx.causes_mut(first) {
-            let next = self.causes.len() as u32;
-            self.causes.push((member, std::mem::replace(cause, next)));
-        }
-        result
+        let members: [&mut dyn Theory; 2] = [&mut self.arithmetic, &mut self.sets];
+        cx.relay(member, &mut self.causes, |cx| call(members[member], cx))
     }
 }
 
