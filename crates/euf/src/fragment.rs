@@ -1,7 +1,7 @@
-//! What the procedures of this crate have in common: their fragment and their models.
+//! What the procedures of this crate have in common: their fragment, atoms and models.
 
 use quilt_term::{Op, Sort, Term, TermStore, Value};
-use quilt_theory::{Properties, Unsupported};
+use quilt_theory::{Context, Lit, Properties, Unsupported};
 use rustc_hash::FxHashMap;
 
 pub(crate) fn properties() -> Properties {
@@ -32,6 +32,17 @@ pub(crate) fn check_root(
         None => "its operator is interpreted".to_owned(),
     };
     Err(Unsupported::new(procedure, terms, term, &why))
+}
+
+/// The literal of `a = b`.
+pub(crate) fn equal(cx: &mut Context, a: Term, b: Term) -> Lit {
+    let equality = cx.terms.equality(a, b);
+    cx.literal(equality)
+}
+
+/// Each two of `args`. A `distinct` is false exactly if one such pair is equal.
+pub(crate) fn pairs(args: &[Term]) -> impl Iterator<Item = (Term, Term)> {
+    (1..args.len()).flat_map(move |later| args[..later].iter().map(move |&it| (it, args[later])))
 }
 
 /// Hands out the elements of uninterpreted sorts, counting from 0 in each.

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Extended, Extension, Graph, Node};
+use crate::fragment::equal;
 
 impl Graph {
     /// Sets the keys by `values`, and says whether those fit: one value to a class, and different ones
@@ -101,8 +102,7 @@ fn is_extensional(terms: &TermStore, sort: Sort) -> bool {
 }
 
 fn split(cx: &mut Context, a: Term, b: Term) {
-    let equality = cx.terms.equality(a, b);
-    let lit = cx.literal(equality);
+    let lit = equal(cx, a, b);
     cx.split(lit);
 }
 

@@ -6,6 +6,7 @@ use quilt_theory::{Context, Lit, Retention, Unsupported};
 use super::merge::MOST_ACTIVE_DISTINCTS;
 use super::theory::Meaning;
 use super::{Extended, Extension};
+use crate::fragment::{equal, pairs};
 
 /// A `distinct` with more arguments than this is not written out pair by pair.
 const MOST_PAIRED: usize = 100;
@@ -13,12 +14,7 @@ const MOST_PAIRED: usize = 100;
 /// The literals of the equalities between each two arguments of `distinct`.
 fn pairwise_equalities(cx: &mut Context, distinct: Term) -> Vec<Lit> {
     let args = cx.terms.args(distinct).to_vec();
-    let pairs = (1..args.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-    let literal = |(earlier, later): (usize, usize)| {
-        let equality = cx.terms.equality(args[earlier], args[later]);
-        cx.literal(equality)
-    };
-    pairs.map(literal).collect()
+    pairs(&args).map(|(a, b)| equal(cx, a, b)).collect()
 }
 
 /// The formula that two arguments of `distinct` equal a fresh constant. Its size is linear.

@@ -9,6 +9,7 @@ use quilt_theory::{Context, Retention};
 use rustc_hash::FxHashMap;
 
 use super::Node;
+use crate::fragment::equal;
 
 const USES_BEFORE_LEMMA: u32 = 10;
 /// Each lemma may add atoms, which slow down every merge of their classes.
@@ -52,11 +53,7 @@ impl RecurringCongruences {
 fn add_lemma(cx: &mut Context, a: Term, b: Term) {
     let arguments = cx.terms.args(a).iter().zip(cx.terms.args(b));
     let pairs: Vec<_> = arguments.map(|(&a, &b)| (a, b)).filter(|(a, b)| a != b).collect();
-    let mut equal = |(a, b)| {
-        let equality = cx.terms.equality(a, b);
-        cx.literal(equality)
-    };
-    let mut clause: Vec<_> = pairs.into_iter().map(|pair| !equal(pair)).collect();
-    clause.push(equal((a, b)));
+    let mut clause: Vec<_> = pairs.into_iter().map(|(a, b)| !equal(cx, a, b)).collect();
+    clause.push(equal(cx, a, b));
     cx.add_clause(&clause, Retention::Permanent);
 }

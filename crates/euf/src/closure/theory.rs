@@ -133,7 +133,7 @@ impl<X: Extension> Extended<X> {
             // The new atom is implied at once, and so reaches the theory of its sort.
             while let Some((a, b)) = self.graph.exports.pop() {
                 if self.is_combined {
-                    self.graph.equality_literal(cx, a, b);
+                    fragment::equal(cx, self.graph.term(a), self.graph.term(b));
                 }
             }
             if values.is_some_and(|values| cx.has_additions() || !self.graph.adopt(cx, values)) {

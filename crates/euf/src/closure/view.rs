@@ -1,7 +1,7 @@
 //! What an extension may ask of the graph. Each term that it passes must be in the graph.
 
 use quilt_term::{Sort, Term};
-use quilt_theory::{Context, Lit};
+use quilt_theory::Lit;
 use smallvec::SmallVec;
 
 use super::atoms::{AtomId, Refutation};
@@ -61,7 +61,7 @@ impl Graph {
     }
 
     /// Whether the classes are free of conflict, and reflect all terms, axioms and assertions.
-    pub fn is_closed(&self) -> bool {
+    pub(super) fn is_closed(&self) -> bool {
         let done = self.progress;
         self.conflict.is_none()
             && self.new_axioms.is_empty()
@@ -91,10 +91,5 @@ impl Graph {
         });
         let atoms = ids.map(|id| self.atoms[id]).filter(|atom| atom.right != Node::TRUE);
         atoms.map(|atom| (self.term(atom.left), self.term(atom.right), atom.lit))
-    }
-
-    pub(super) fn equality_literal(&self, cx: &mut Context, a: Node, b: Node) -> Lit {
-        let equality = cx.terms.equality(self.term(a), self.term(b));
-        cx.literal(equality)
     }
 }

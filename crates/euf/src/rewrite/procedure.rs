@@ -94,12 +94,9 @@ fn require_equal_pair(cx: &mut Context, distinct: Term) -> Result<(), Reason> {
     cx.monitor.tracer.emit(NAME, || Event::Split { atom: cx.terms.display(distinct).to_string() });
     let args = cx.terms.args(distinct).to_vec();
     let mut clause = vec![cx.literal(distinct)];
-    for (index, &right) in args.iter().enumerate() {
-        for &left in &args[..index] {
-            cx.monitor.budget.poll()?;
-            let equality = cx.terms.equality(left, right);
-            clause.push(cx.literal(equality));
-        }
+    for (left, right) in fragment::pairs(&args) {
+        cx.monitor.budget.poll()?;
+        clause.push(fragment::equal(cx, left, right));
     }
     cx.add_clause(&clause, Retention::Permanent);
     Ok(())
