@@ -17,24 +17,8 @@ pub(crate) struct Universes {
     pub closed: Model,
 }
 
-/// `sort` and the sorts that it is made of.
-fn parts(terms: &TermStore, sort: Sort) -> Vec<Sort> {
-    let (mut found, mut seen, mut next) = (vec![sort], FxHashSet::from_iter([sort]), 0);
-    while let Some(&part) = found.get(next) {
-        let fields = terms.constructors(part).flat_map(|each| terms.selectors(each));
-        let inner: Vec<Sort> = match terms.kind(part) {
-            SortKind::Array { index, element } => vec![index, element],
-            SortKind::Set(element) | SortKind::Bag(element) => vec![element],
-            _ => fields.map(|field| terms.field_sort(field)).collect(),
-        };
-        found.extend(inner.into_iter().filter(|&each| seen.insert(each)));
-        next += 1;
-    }
-    found
-}
-
 pub(crate) fn uninterpreted_parts(terms: &TermStore, sort: Sort) -> Vec<Sort> {
-    parts(terms, sort).into_iter().filter(|&part| terms.is_uninterpreted(part)).collect()
+    terms.component_sorts(sort).into_iter().filter(|&part| terms.is_uninterpreted(part)).collect()
 }
 
 /// The oldest term of each class of `sort`.
@@ -48,7 +32,10 @@ impl Universes {
     /// Whether a closed sort may make `sort` finite.
     pub(crate) fn limit(&self, terms: &TermStore, sort: Sort) -> bool {
         self.closed.universes().next().is_some()
-            && parts(terms, sort).into_iter().any(|part| self.closed.universe(part).is_some())
+            && terms
+                .component_sorts(sort)
+                .into_iter()
+                .any(|part| self.closed.universe(part).is_some())
     }
 
     /// The literals that make the outsider of `indices` one of them, unless one of those holds already.
@@ -123,7 +110,7 @@ impl Universes {
                 || graph.is_shared(part))
                 && self.limit(terms, part)
         };
-        if sorts.into_iter().flat_map(|each| parts(terms, each)).any(is_dependent) {
+        if sorts.into_iter().flat_map(|each| terms.component_sorts(each)).any(is_dependent) {
             let sort = terms.display_sort(sort);
             return Err(Reason::Incomplete(format!(
                 "constant arrays may bound the size of {sort}"

@@ -16,28 +16,11 @@ pub(crate) struct Survey {
     pub obstacle: Option<&'static str>,
 }
 
-/// `sort` and all that it is made of.
-pub(crate) fn parts(terms: &TermStore, sort: Sort) -> Vec<Sort> {
-    let (mut found, mut pending) = (Vec::new(), vec![sort]);
-    while let Some(sort) = pending.pop() {
-        if !found.contains(&sort) {
-            found.push(sort);
-            if let SortKind::Array { index, element } = terms.kind(sort) {
-                pending.extend([index, element]);
-            }
-            pending.extend(terms.member_sort(sort));
-            let fields = terms.constructors(sort).flat_map(|each| terms.selectors(each));
-            pending.extend(fields.map(|field| terms.field_sort(field)));
-        }
-    }
-    found
-}
-
 fn all_parts(terms: &TermStore, of: &[Term]) -> Vec<Sort> {
     let mut sorts: Vec<Sort> = of.iter().map(|&term| terms.sort(term)).collect();
     sorts.sort_unstable();
     sorts.dedup();
-    sorts = sorts.into_iter().flat_map(|sort| parts(terms, sort)).collect();
+    sorts = sorts.into_iter().flat_map(|sort| terms.component_sorts(sort)).collect();
     sorts.sort_unstable();
     sorts.dedup();
     sorts
@@ -65,11 +48,13 @@ impl Survey {
         survey.finite_sorts.retain(|&sort| terms.is_uninterpreted(sort));
         for sort in all_parts(terms, &all) {
             if let SortKind::Array { index, .. } = terms.kind(sort)
-                && parts(terms, index)[1..].iter().any(|part| survey.finite_sorts.contains(part))
+                && terms.component_sorts(index)[1..]
+                    .iter()
+                    .any(|part| survey.finite_sorts.contains(part))
             {
                 survey.obstacle = Some("the indices of an array are made of a quantified sort");
             } else if terms.member_sort(sort).is_some()
-                && parts(terms, sort).iter().any(|part| survey.finite_sorts.contains(part))
+                && terms.component_sorts(sort).iter().any(|part| survey.finite_sorts.contains(part))
             {
                 survey.obstacle = Some("the elements of a set are made of a quantified sort");
             }

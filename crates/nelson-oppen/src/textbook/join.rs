@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::member::theories;
 use super::problem::Problem;
-use super::sorts::{components, is_limited, require_combinable};
+use super::sorts::{is_limited, require_combinable};
 use crate::conclude::confirm;
 use crate::equalities::{Equalities, Support};
 use crate::purify::Owners;
@@ -45,7 +45,8 @@ pub(super) fn join(problem: &mut Problem) -> Result<Joint, Reason> {
         values.insert(term, value);
     }
     let mut sorts = Vec::from_iter(BTreeSet::from_iter(views.iter().flat_map(View::keys).copied()));
-    sorts.sort_by_cached_key(|&sort| components(&problem.cx.terms, sort).len());
+    // A sort has more components than any that is strictly within it.
+    sorts.sort_by_cached_key(|&sort| problem.cx.terms.component_sorts(sort).len());
     for sort in sorts {
         problem.cx.monitor.budget.poll()?;
         if let Some(hidden) = value_sort(problem, &views, sort, &mut values)? {

@@ -1,28 +1,9 @@
 //! When theories that agree on an arrangement also agree on how many values a sort has.
 
-use std::collections::BTreeSet;
-
-use quilt_term::{Sort, SortKind, TermStore};
+use quilt_term::{Sort, TermStore};
 use quilt_theory::Reason;
 
 use crate::purify::Owners;
-
-/// `sort` and the sorts that its values are made of. A sort has more than any that is strictly within
-/// it, so their number orders sorts from the leaves up.
-pub(super) fn components(terms: &TermStore, sort: Sort) -> BTreeSet<Sort> {
-    let (mut found, mut open) = (BTreeSet::new(), vec![sort]);
-    while let Some(next) = open.pop() {
-        if !found.insert(next) {
-            continue;
-        } else if let SortKind::Array { index, element } = terms.kind(next) {
-            open.extend([index, element]);
-        }
-        open.extend(terms.member_sort(next));
-        let fields = terms.constructors(next).flat_map(|each| terms.selectors(each));
-        open.extend(fields.map(|field| terms.field_sort(field)));
-    }
-    found
-}
 
 /// Whether `sort` is a declared one whose owner may limit it to the values that it has named.
 pub(super) fn is_limited(terms: &TermStore, owners: Owners, sort: Sort) -> bool {
@@ -40,7 +21,7 @@ pub(super) fn require_combinable(
     guests: impl Iterator<Item = usize>,
 ) -> Result<(), Reason> {
     let (shown, refuse) = (terms.display_sort(sort), |why| Err(Reason::Incomplete(why)));
-    let mut parts = components(terms, sort).into_iter();
+    let mut parts = terms.component_sorts(sort).into_iter();
     if let Some(part) = parts.find(|&part| part != sort && is_limited(terms, owners, part)) {
         let part = terms.display_sort(part);
         return refuse(format!("{shown} is made of {part}, whose theory is not stably infinite"));

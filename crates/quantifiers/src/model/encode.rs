@@ -9,7 +9,7 @@ use quilt_term::{Model, Op, Otherwise, Sort, SortKind, Term, TermStore, Value};
 use quilt_theory::Reason;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Env, simplify, survey};
+use crate::{Env, simplify};
 
 const MOST_UNFOLDINGS: usize = 12;
 const MOST_TERMS: usize = 200_000;
@@ -210,7 +210,7 @@ impl<'m> Encoder<'m> {
                     (terms.term_count() <= most).then_some(())?;
                 }
                 body = simplify::build(terms, if is_universal { Op::And } else { Op::Or }, &cases);
-            } else if survey::parts(terms, sort).iter().any(|&part| terms.is_uninterpreted(part)) {
+            } else if terms.component_sorts(sort).iter().any(|&part| terms.is_uninterpreted(part)) {
                 return None;
             } else {
                 others.push(variable);

@@ -9,7 +9,6 @@ use quilt_term::{ArrayValue, DataValue, Op, Sort, SortKind, TermStore, Value};
 use rustc_hash::FxHashMap;
 
 use crate::matching::{Graph, Node};
-use crate::survey;
 
 /// A value that nests more deeply than this, and has parts that change, gets no image.
 const DEEPEST: u32 = 200;
@@ -117,7 +116,7 @@ impl<'g> Translation<'g> {
         if *self
             .is_plain
             .entry(sort)
-            .or_insert_with(|| !survey::parts(terms, sort).iter().any(changes))
+            .or_insert_with(|| !terms.component_sorts(sort).iter().any(changes))
         {
             return Some(value.clone());
         }

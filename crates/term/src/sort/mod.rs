@@ -249,6 +249,23 @@ impl TermStore {
         self.sorts[sort].cardinality
     }
 
+    /// `sort`, and then the sorts that its values are made of at any depth, each once: indices,
+    /// elements and fields.
+    pub fn component_sorts(&self, sort: Sort) -> Vec<Sort> {
+        let (mut found, mut seen, mut next) = (vec![sort], FxHashSet::from_iter([sort]), 0);
+        while let Some(&part) = found.get(next) {
+            let fields = self.constructors(part).flat_map(|each| self.selectors(each));
+            let inner: Vec<Sort> = match self.kind(part) {
+                SortKind::Array { index, element } => vec![index, element],
+                SortKind::Set(element) | SortKind::Bag(element) => vec![element],
+                _ => fields.map(|field| self.field_sort(field)).collect(),
+            };
+            found.extend(inner.into_iter().filter(|&each| seen.insert(each)));
+            next += 1;
+        }
+        found
+    }
+
     /// How many symbols the text of `sort` has, up to the greatest `u32`.
     pub fn sort_size(&self, sort: Sort) -> u32 {
         self.sorts[sort].size
