@@ -24,13 +24,12 @@ pub(crate) fn empty(terms: &mut TermStore, sort: Sort) -> Term {
     terms.build(Op::Set(if is_set { SetOp::Empty } else { SetOp::BagEmpty }, sort), &[])
 }
 
-/// Whether two terms of one sort visibly differ in every model.
-pub(crate) fn differ(terms: &TermStore, a: Term, b: Term) -> bool {
-    a != b && terms.is_literal(a) && terms.is_literal(b)
-}
-
 pub(crate) fn equal(terms: &mut TermStore, a: Term, b: Term) -> Term {
-    if a == b || differ(terms, a, b) { (a == b).into() } else { terms.equality(a, b) }
+    if a == b || terms.is_literal(a) && terms.is_literal(b) {
+        (a == b).into()
+    } else {
+        terms.equality(a, b)
+    }
 }
 
 /// A linear sum of integer terms, under construction.

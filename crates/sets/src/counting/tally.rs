@@ -1,13 +1,13 @@
 //! What the named elements add to a cardinality. Of terms with one value, only the first counts.
 
 use quilt_euf::Graph;
-use quilt_term::{Integer, Term, TermMap, Value};
-use quilt_theory::Context;
+use quilt_term::{Integer, Term, TermMap, TermStore, Value};
+use quilt_theory::{Context, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::event::{self, Event};
 use crate::formula::{
-    Sum, add_lemma, at_most, differ, equal, fresh_natural, integer, is_bag, is_present, read,
+    Sum, add_lemma, at_most, equal, fresh_natural, integer, is_bag, is_present, read,
 };
 
 /// With more earlier elements that it may equal, a repeat is defined only where a model errs.
@@ -25,6 +25,8 @@ struct Entry {
 pub(super) struct Tally {
     entries: Vec<Entry>,
     listed: FxHashSet<Term>,
+    /// The positions of the entries that are no literals.
+    unknowns: Vec<usize>,
     /// How many entries have been given their `repeat`.
     prepared: usize,
     /// By collection, what each of the first entries adds.
@@ -36,38 +38,53 @@ impl Tally {
         self.entries.iter().map(|entry| entry.element)
     }
 
-    pub(super) fn list(&mut self, element: Term) {
-        self.entries.extend(self.listed.insert(element).then_some(Entry { element, repeat: None }));
+    pub(super) fn list(&mut self, terms: &TermStore, element: Term) {
+        if self.listed.insert(element) {
+            self.unknowns.extend((!terms.is_literal(element)).then_some(self.entries.len()));
+            self.entries.push(Entry { element, repeat: None });
+        }
     }
 
-    /// The earlier elements that the one at `at` may equal.
-    fn rivals(&self, cx: &Context, at: usize) -> impl Iterator<Item = Term> {
-        let element = self.entries[at].element;
-        self.elements().take(at).filter(move |&other| !differ(&cx.terms, element, other))
+    /// The earlier elements that the one at `at` may equal. A literal equals no other literal.
+    fn rivals(&self, at: usize) -> impl Iterator<Item = Term> {
+        let (all, unknowns) = match self.unknowns.binary_search(&at) {
+            Ok(_) => (0..at, &[][..]),
+            Err(earlier) => (0..0, &self.unknowns[..earlier]),
+        };
+        all.chain(unknowns.iter().copied()).map(|rival| self.entries[rival].element)
     }
 
     /// Defines the repeats as far as it takes to make them right in the candidate model.
-    pub(super) fn update(&mut self, cx: &mut Context, graph: &Graph, values: &TermMap<Value>) {
+    pub(super) fn update(
+        &mut self,
+        cx: &mut Context,
+        graph: &Graph,
+        values: &TermMap<Value>,
+    ) -> Result<(), Reason> {
         let mut firsts = FxHashMap::default();
         for at in 0..self.entries.len() {
             let element = self.entries[at].element;
             let first = *firsts.entry(graph.key(element)).or_insert(element);
             if at >= self.prepared {
                 self.prepare(cx, at);
+                self.prepared = at + 1;
             }
             let Some(repeat) = self.entries[at].repeat else { continue };
             match integer(values, repeat).map(|value| value.is_positive()) {
                 Ok(false) if first != element => self.repeats_if_equal(cx, at, first),
-                Ok(true) if first == element => self.repeats_only_if_equal(cx, at),
+                Ok(true) if first == element => {
+                    cx.monitor.budget.heed(at as u64)?;
+                    self.repeats_only_if_equal(cx, at);
+                }
                 _ => {}
             }
         }
-        self.prepared = self.entries.len();
+        Ok(())
     }
 
     fn prepare(&mut self, cx: &mut Context, at: usize) {
         event::emit(cx, |name| Event::Count { element: name(self.entries[at].element) });
-        let rivals: Vec<Term> = self.rivals(cx, at).take(MOST_EAGER_EQUALITIES + 1).collect();
+        let rivals: Vec<Term> = self.rivals(at).take(MOST_EAGER_EQUALITIES + 1).collect();
         if rivals.is_empty() {
             return;
         }
@@ -93,7 +110,7 @@ impl Tally {
 
     fn repeats_only_if_equal(&self, cx: &mut Context, at: usize) {
         let (mut cases, is_repeat): (Vec<_>, _) =
-            (self.rivals(cx, at).collect(), self.is_repeat(cx, at));
+            (self.rivals(at).collect(), self.is_repeat(cx, at));
         cases.iter_mut().for_each(|it| *it = equal(&mut cx.terms, self.entries[at].element, *it));
         cases.push(cx.terms.negate(is_repeat));
         add_lemma(cx, &[], &cases);

@@ -134,7 +134,7 @@ impl Ledger {
         }
         // A literal after literals is no repeat.
         new.sort_by_key(|&element| !terms.is_literal(element));
-        new.into_iter().for_each(|element| self.tally.list(element));
+        new.into_iter().for_each(|element| self.tally.list(terms, element));
         if self.tally.elements().len() > known {
             self.regions.clear();
         }

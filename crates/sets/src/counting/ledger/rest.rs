@@ -105,7 +105,7 @@ impl Ledger {
         target: &Target,
         cuts: &[Cut],
     ) -> Result<(), Reason> {
-        self.tally.update(audit.cx, audit.graph, audit.values);
+        self.tally.update(audit.cx, audit.graph, audit.values)?;
         for cut in cuts {
             let mut total = Sum::default();
             for (at, weight) in cut.weights.iter().enumerate().filter(|it| !it.1.is_zero()) {
