@@ -1,13 +1,15 @@
 //! Rounds of ground solving and instantiation.
 //!
 //! The main run refutes, and finds the models that its instances happen to close. A second run, which
-//! gets a share of the steps, tries constant functions and bounds the quantified sorts. So it finds a finite model in the
-//! end, if there is one.
+//! gets a share of the steps, tries constant functions and bounds the quantified sorts. So it finds a
+//! finite model in the end, if there is one.
 
+mod activation;
 mod bounds;
 mod checking;
 mod groundings;
 mod instances;
+mod limits;
 mod lookahead;
 mod matches;
 mod run;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use quilt_term::{Model, Op, Sort, Term};
+use quilt_term::{Model, Sort, Term};
 use quilt_theory::{Outcome, Reason, Statistics, Subsolver};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,25 +12,19 @@ use super::instances::{Instance, Record};
 use super::lookahead::Lookahead;
 use super::matches::Scope;
 use crate::Env;
-use crate::axiom::termination::{self, Sound};
-use crate::axiom::{Axiom, name_of};
-use crate::event::{Event, Source};
+use crate::axiom::Axiom;
+use crate::axiom::termination::Sound;
+use crate::event::Source;
 use crate::ground::Ground;
 use crate::matching::{Graph, History, expand_trees, propagate_reads};
 use crate::model::Completion;
 use crate::relevance::Relevance;
-use crate::simplify::signed;
 use crate::survey::Survey;
 
-const FIRST_HORIZON: u32 = 4;
-const FIRST_ALLOWANCE: usize = 2_000;
+pub(super) const FIRST_HORIZON: u32 = 4;
+pub(super) const FIRST_ALLOWANCE: usize = 2_000;
 /// About what it costs to check an axiom in a model.
 const STEPS_PER_AXIOM: u64 = 20;
-/// Outside the decidable fragments, a run gives up at these.
-const LAST_HORIZON: u32 = 400;
-const MOST_INSTANCES: usize = 500_000;
-const MOST_CHECKS: usize = 2_000;
-const LARGEST_UNIVERSE: usize = 32;
 
 pub(super) struct Run<'s> {
     pub survey: &'s Survey,
@@ -47,7 +41,7 @@ pub(super) struct Run<'s> {
     /// By axiom.
     pub records: Vec<Record>,
     /// By proxy, its axioms.
-    splits: FxHashMap<Term, Range<usize>>,
+    pub splits: FxHashMap<Term, Range<usize>>,
     pub instances: Vec<Instance>,
     /// The definitions that hold in every model and have a solution, each with its axiom.
     pub definitions: Option<Vec<(usize, Sound)>>,
@@ -59,7 +53,7 @@ pub(super) struct Run<'s> {
     /// How many of the relevant terms the formulas called for. Later ones may be made up.
     pub justified: u32,
     pub history: History,
-    lookahead: Lookahead,
+    pub lookahead: Lookahead,
     /// The axioms that the model must satisfy. The first `primary` suffice: the rest are within instances.
     pub active: Vec<usize>,
     pub primary: usize,
@@ -173,106 +167,6 @@ impl<'s> Run<'s> {
         }
     }
 
-    /// Finds what is relevant in a new ground model.
-    fn follow(&mut self, env: &mut Env<'_>, model: Model) -> Result<(), Reason> {
-        self.round += 1;
-        self.relevance.restart(model);
-        self.active.clear();
-        self.roots.iter().for_each(|&root| self.relevance.mark(env.terms, root));
-        self.obligations = self.settle(env)?;
-        self.primary = self.active.len();
-        if self.definitions.is_none() {
-            self.definitions = Some(self.find_definitions(env)?);
-        }
-        let ahead = self.lookahead.terms(env.terms, &self.roots, &self.relevance);
-        self.resume_instances(env)?;
-        if !ahead.is_empty() && !self.is_bounded {
-            ahead.iter().for_each(|&term| self.relevance.mark(env.terms, term));
-            self.resume_instances(env)?;
-        }
-        self.justified = self.relevance.places.keys().len() as u32;
-        Ok(())
-    }
-
-    /// Follows the relevant proxies to their witnesses or their axioms, and returns them.
-    pub(super) fn settle(
-        &mut self,
-        env: &mut Env<'_>,
-    ) -> Result<Vec<(Term, Option<Term>)>, Reason> {
-        let mut settled = Vec::new();
-        while !self.relevance.obligations.is_empty() {
-            for term in std::mem::take(&mut self.relevance.obligations) {
-                let truth = self.relevance.holds(env.terms, term);
-                let witness = match self.ground.formula(term) {
-                    Some(formula) if truth == matches!(env.terms.op(formula), Op::Forall(_)) => {
-                        self.activate(env, formula, term, truth)?;
-                        None
-                    }
-                    Some(_) => Some(self.ground.witness(term).ok_or_else(|| {
-                        Reason::Internal("a quantifier needs a witness, and has none".into())
-                    })?),
-                    None if !env.terms.is_constant(term) => self.ground.difference(env.terms, term),
-                    None => continue,
-                };
-                witness.into_iter().for_each(|witness| self.relevance.mark(env.terms, witness));
-                settled.push((term, witness));
-            }
-        }
-        Ok(settled)
-    }
-
-    fn activate(
-        &mut self,
-        env: &mut Env<'_>,
-        formula: Term,
-        proxy: Term,
-        truth: bool,
-    ) -> Result<(), Reason> {
-        let (first_new, generation) = (self.axioms.len(), self.ground.generation(proxy));
-        if !self.splits.contains_key(&proxy) {
-            let guard = signed(env.terms, proxy, truth);
-            self.axioms.extend(Axiom::split(env, &self.ground.nonlinear, (formula, guard))?);
-            self.records.resize_with(self.axioms.len(), || Record::new(generation));
-            self.splits.insert(proxy, first_new..self.axioms.len());
-        }
-        for id in self.splits[&proxy].clone() {
-            self.active.push(id);
-            self.records[id].active_in = self.round;
-            for &term in &self.axioms[id].ground_terms {
-                let term = self.ground.lower(env.terms, term, generation);
-                self.relevance.mark(env.terms, term);
-            }
-            if id >= first_new && self.axioms[id].variables.is_empty() {
-                self.add_instance(env, id, &[], generation, Source::Enumeration, &[]);
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads definitions from the axioms that are conjuncts of the input.
-    fn find_definitions(&mut self, env: &mut Env<'_>) -> Result<Vec<(usize, Sound)>, Reason> {
-        let (mut facts, mut pending) = (FxHashSet::default(), self.roots.clone());
-        while let Some(fact) = pending.pop() {
-            if facts.insert(fact) && env.terms.op(fact) == Op::And {
-                pending.extend(env.terms.args(fact));
-            }
-        }
-        let (mut ids, mut definitions, mut defined) =
-            (Vec::new(), Vec::new(), FxHashSet::default());
-        for &id in self.active.iter().filter(|&&id| facts.contains(&self.axioms[id].guard)) {
-            let mut readings = self.axioms[id].definitions(env.terms).into_iter();
-            if let Some(definition) = readings.find(|each| defined.insert(each.function)) {
-                ids.push(id);
-                definitions.push(definition);
-            }
-        }
-        let verdicts = termination::select(env, self.ground.solver.as_ref(), &definitions)?;
-        let sound = ids.into_iter().zip(verdicts).filter_map(|(id, sound)| Some((id, sound?)));
-        let sound: Vec<(usize, Sound)> = sound.collect();
-        sound.iter().enumerate().for_each(|(at, it)| self.records[it.0].definition = Some(at));
-        Ok(sound)
-    }
-
     fn graph(&mut self, env: &mut Env<'_>, is_coarse: bool) -> Result<Graph, Reason> {
         let Run { relevance, ground, history, .. } = self;
         let mut graph =
@@ -343,41 +237,6 @@ impl<'s> Run<'s> {
             self.relevance.mark(env.terms, *seed);
         }
         true
-    }
-
-    fn check_limits(&self, env: &mut Env<'_>) -> Result<(), Reason> {
-        let is_deep = self.horizon > LAST_HORIZON || self.bounds.largest() > LARGEST_UNIVERSE;
-        let is_large = self.instances.len() > MOST_INSTANCES || self.checks > MOST_CHECKS;
-        // While each `exists` has one witness, there are only finitely many instances.
-        let is_herbrand =
-            self.survey.is_relational && self.ground.witness_count() <= self.survey.quantifiers;
-        let is_decidable = self.survey.is_monadic || is_herbrand && !self.is_bounded;
-        if is_decidable || !(is_deep || is_large || self.bounds.is_spent()) {
-            return Ok(());
-        }
-        let culprit = self.culprit(env).map(|it| format!(", most of all of {}", it.0));
-        Err(Reason::Incomplete(format!("the instances do not end{}", culprit.unwrap_or_default())))
-    }
-
-    /// The quantifier whose instances have the greatest sum of generations, with their number.
-    fn culprit(&self, env: &Env<'_>) -> Option<(String, u64)> {
-        let weight = |id: &usize| -> u64 {
-            self.records[*id]
-                .instances
-                .values()
-                .map(|&it| u64::from(self.instances[it].generation))
-                .sum()
-        };
-        let id = (0..self.axioms.len()).rev().max_by_key(weight).filter(|id| weight(id) > 0)?;
-        Some((name_of(env.terms, self.axioms[id].origin), self.records[id].instances.len() as u64))
-    }
-
-    pub(super) fn report_loop(&self, env: &mut Env<'_>, statistics: &mut Statistics) {
-        let is_looping = self.horizon > FIRST_HORIZON || self.instances.len() >= FIRST_ALLOWANCE;
-        if let Some((quantifier, count)) = self.culprit(env).filter(|_| is_looping) {
-            statistics.add(&format!("looping-quantifier {quantifier}"), count);
-            env.emit(|_| Event::Loop { quantifier });
-        }
     }
 
     pub(super) fn statistics(&self, statistics: &mut Statistics) {

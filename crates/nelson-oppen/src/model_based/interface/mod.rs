@@ -1,29 +1,16 @@
-//! Which member knows which terms, and hears of which atoms.
-//!
-//! The owner of a sort knows every term of it that any member does, so it alone answers for the size
-//! of the sort. The exception is a term of a large sort that only a parametric member has a use for:
-//! integers that are merely names never reach arithmetic. An equality goes to each member that knows
-//! both sides.
+//! Which member hears of which atoms. An equality goes to each member that knows both sides.
 
-use quilt_term::{Op, Sort, Term, TermMap, TermStore};
+mod vocabulary;
+
+use quilt_term::{Op, Term, TermStore};
 use quilt_theory::{Context, Lit, Statistics, Unsupported};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::event::Event;
 use super::{Members, NAME};
+use vocabulary::{Introductions, Vocabulary, is_large};
 
 type MemberList = SmallVec<[u32; 2]>;
-
-/// The terms of one member.
-#[derive(Default)]
-pub(super) struct Vocabulary {
-    known: TermMap<()>,
-    /// Those that another member knows too.
-    pub shared: TermMap<()>,
-    /// The sorts of shared terms that another member owns, with that member.
-    pub foreign_sorts: Vec<(Sort, usize)>,
-}
 
 #[derive(Clone, Default)]
 struct Route {
@@ -59,14 +46,6 @@ pub(super) struct Interface {
     /// Literals of restated equalities that are yet to be registered, with the member that wants each.
     restated: FxHashMap<Lit, usize>,
     scopes: Vec<Scope>,
-}
-
-/// What follows from members getting to know terms.
-#[derive(Default)]
-struct Introductions {
-    pending: Vec<(usize, Term)>,
-    shares: Vec<(Term, usize)>,
-    adoptions: Vec<(u32, usize)>,
 }
 
 impl Interface {
@@ -252,88 +231,6 @@ impl Interface {
         }
     }
 
-    /// Makes members know the pending terms, and shares what several know, arguments first.
-    fn introduce(
-        &mut self,
-        cx: &mut Context,
-        members: &mut Members,
-        work: &mut Introductions,
-    ) -> Result<(), Unsupported> {
-        let mut result = Ok(());
-        while let Some((member, term)) = work.pending.pop() {
-            if !self.vocabularies[member].known.contains(term)
-                && !self.learn(&cx.terms, members, member, term, work)
-            {
-                result = result.and(Err(orphan(cx, term)));
-            }
-        }
-        work.shares.sort_unstable();
-        work.shares.dedup();
-        for group in work.shares.chunk_by(|a, b| a.0 == b.0) {
-            let term = group[0].0;
-            let sort = cx.terms.sort(term);
-            let owner = members.sort_owner(&cx.terms, sort);
-            for &(_, member) in group {
-                let Vocabulary { shared, foreign_sorts, .. } = &mut self.vocabularies[member];
-                shared.insert(term, ());
-                let foreign = owner.filter(|&owner| owner != member).map(|owner| (sort, owner));
-                foreign_sorts.extend(foreign.filter(|entry| !foreign_sorts.contains(entry)));
-                members.all[member].is_unchecked = true;
-                result = result.and(members.call(cx, member, |theory, cx| theory.share(cx, term)));
-            }
-            cx.monitor.tracer.emit(NAME, || {
-                let holders = members.theories().zip(&self.vocabularies);
-                let holders = holders.filter(|(_, vocabulary)| vocabulary.shared.contains(term));
-                let theories = holders.map(|(theory, _)| theory.name()).collect();
-                Event::Share { term: cx.terms.display(term).to_string(), theories }
-            });
-        }
-        result
-    }
-
-    /// Adds `term` to what `member` knows, and says whether some member can give it its meaning.
-    fn learn(
-        &mut self,
-        terms: &TermStore,
-        members: &Members,
-        member: usize,
-        term: Term,
-        work: &mut Introductions,
-    ) -> bool {
-        self.vocabularies[member].known.insert(term, ());
-        // A member that makes circuits of formulas meets the terms in their atoms.
-        let may_open = terms.is_connective(term) && !members.all[member].is_parametric;
-        if may_open || members.all[member].theory.claims(terms, term) {
-            work.pending.extend(terms.args(term).iter().map(|&arg| (member, arg)));
-        }
-        if term != Term::TRUE {
-            for &id in self.occurrences.get(&term).into_iter().flatten() {
-                self.offer(terms, members, id, member, work);
-            }
-        }
-        // The caller decides a formula, and its atoms find their own way here.
-        if terms.sort(term) == Sort::BOOL {
-            return true;
-        }
-        let knowers =
-            self.vocabularies.iter().enumerate().filter(|(_, each)| each.known.contains(term));
-        let is_shared = knowers.clone().count() > 1;
-        if is_shared {
-            let unaware = knowers.filter(|(_, each)| !each.shared.contains(term));
-            work.shares.extend(unaware.map(|(knower, _)| (term, knower)));
-        }
-        let is_variable = terms.args(term).is_empty();
-        let owner = if is_variable { None } else { members.owner(terms, term) };
-        let sort_owner = members.sort_owner(terms, terms.sort(term));
-        let is_private = !is_shared
-            && members.all[member].is_parametric
-            && is_large(terms, terms.sort(term))
-            && !terms.is_literal(term);
-        let told = sort_owner.filter(|_| !is_private);
-        work.pending.extend([owner, told].into_iter().flatten().map(|each| (each, term)));
-        if is_variable { sort_owner.is_some() } else { owner.is_some() }
-    }
-
     pub(super) fn open_scope(&mut self) {
         let sizes = |each: &Vocabulary| {
             [each.known.keys().len(), each.shared.keys().len(), each.foreign_sorts.len()]
@@ -374,11 +271,6 @@ impl Interface {
         statistics.add("shared-terms", most.unwrap_or(0) as u64);
         statistics.add("shared-equalities", self.adoptions.len() as u64);
     }
-}
-
-/// Whether `sort` has no structure, and more values than a store has terms.
-fn is_large(terms: &TermStore, sort: Sort) -> bool {
-    sort.is_numeric() || terms.is_uninterpreted(sort) || terms.width(sort) >= Some(u32::BITS)
 }
 
 fn orphan(cx: &Context, term: Term) -> Unsupported {
