@@ -14,6 +14,7 @@ pub use axioms::ArrayAxioms;
 pub use native::{Array, ArraySolver, Contents, Expr, Word};
 pub use quilt_euf::Fact;
 pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
+#[doc(hidden)]
 pub use simplify::simplify;
 
 const NAME: &str = "arrays";

@@ -17,7 +17,8 @@ mod theory;
 mod word;
 
 pub use quilt_term::{BitVector, BvOp};
-pub use quilt_theory::{Monitor, Outcome};
+pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
+#[doc(hidden)]
 pub use rewrite::{Definition, merge_equal_terms, simplify, solve};
 pub use search::BitVecSearch;
 pub use strategy::Strategy;

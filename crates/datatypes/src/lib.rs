@@ -14,5 +14,6 @@ pub use lists::{Heap, ListAxioms, ListSolver, ListVariant, Lists};
 pub use quilt_euf::Fact;
 pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
 pub use shostak::ListEquations;
+#[doc(hidden)]
 pub use simplify::simplify;
 pub use trees::{DatatypeAxioms, Datatypes, Signature, SignatureError, TreeSolver, Valuation};

@@ -11,6 +11,7 @@ mod shostak;
 mod textbook;
 
 pub use combiner::{Combiner, Method};
+#[doc(hidden)]
 pub use model_based::ModelBased;
 pub use purify::Purification;
 pub use quilt_theory::{Conjunction, Outcome, TraceFormat, Tracer};

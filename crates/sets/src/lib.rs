@@ -16,6 +16,7 @@ pub use native::{Bag, Claim, Collection, Contents, Element, Expr, Number, Set, S
 pub use quilt_euf::Fact;
 pub use quilt_term::Integer;
 pub use quilt_theory::{Monitor, Outcome, TraceFormat, Tracer};
+#[doc(hidden)]
 pub use simplify::simplify;
 
 const NAME: &str = "sets";
