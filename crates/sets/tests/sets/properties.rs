@@ -3,7 +3,7 @@
 use quilt_lia::Lia;
 use quilt_nelson_oppen::ModelBased;
 use quilt_sets::{Sets, simplify};
-use quilt_term::{Evaluator, Integer, Model, Op, Sort, Term, TermStore, Value};
+use quilt_term::{Evaluator, Integer, Model, Op, SetOp, Sort, Term, TermStore, Value};
 use quilt_theory::kit::{Coverage, Kit};
 use quilt_theory::{Conjunction, Outcome};
 
@@ -142,4 +142,23 @@ fn the_theory_keeps_the_contract_alone_and_beside_arithmetic() {
         coverage[1] += Kit::new(world.terms, atoms).run(with_arithmetic(), seed).unwrap();
     }
     assert!(coverage.iter().all(|it| it.models > 20 && it.conflicts > 10), "{coverage:?}");
+}
+
+/// Each check adds one element, so literals are counted both before and after unknowns.
+#[test]
+fn a_literal_may_repeat_an_unknown_but_no_literal() {
+    let mut terms = TermStore::new();
+    let sort = terms.set_sort(Sort::INT);
+    let set = terms.declare_constant("a", sort);
+    let size = terms.build(Op::Set(SetOp::Card, sort), &[set]);
+    let [x, y] = ["x", "y"].map(|name| terms.declare_constant(name, Sort::INT));
+    let [one, two, three] = [1, 2, 3].map(|value| terms.integer(value));
+    let (mut solver, mut members) = (Conjunction::new(with_arithmetic(), terms), Vec::new());
+    for (element, least) in [(x, one), (one, one), (two, two), (y, two), (three, three)] {
+        let terms = &mut solver.context_mut().terms;
+        members.push(terms.build(Op::Set(SetOp::Member, sort), &[element, set]));
+        let [below, within] = [Op::Lt, Op::Le].map(|op| terms.build(op, &[size, least]));
+        assert!(solver.check(&[&members[..], &[below]].concat()).is_unsat());
+        assert!(solver.check(&[&members[..], &[within]].concat()).is_sat());
+    }
 }
