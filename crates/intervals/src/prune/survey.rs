@@ -114,9 +114,11 @@ impl Survey {
         let [lowest, highest] = variable.inner.map(|end| side.clamp(end));
         match self.on_variables[index] {
             _ if variable.is_parameter => side,
-            Pull { up: false, down: false } if lowest <= highest => {
+            Pull { up: false, down: false } => {
+                // A bound may lie beyond the last float, and then no point will do.
                 let point = side.clamp(variable.admissible(0.0));
-                if variable.admissible(point) == point { Interval::at(point) } else { side }
+                let [least, greatest] = variable.inner;
+                if (least..=greatest).contains(&point) { Interval::at(point) } else { side }
             }
             Pull { up: true, down: false } if highest.is_finite() => Interval::of(highest, side.hi),
             Pull { up: false, down: true } if lowest.is_finite() => Interval::of(side.lo, lowest),

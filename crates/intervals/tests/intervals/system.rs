@@ -35,6 +35,19 @@ fn unbounded_variables() {
 }
 
 #[test]
+fn a_bound_that_no_float_satisfies_refutes_nothing() {
+    let power = |exponent| Expression::from(10).pow(exponent);
+    for bound in [power(400), power(-400), Expression::from(2).pow(1024)] {
+        let it = || bound.clone();
+        assert_ne!(answer(|_, x, y| x.ge(it()) & y.sin().gt(0.5)), "unsat");
+        assert_ne!(answer(|_, x, y| x.lt(-it()) & y.sin().gt(0.5)), "unsat");
+        assert_ne!(answer(|_, x, y| x.equals(it()) & y.sin().gt(0.5)), "unsat");
+        assert_ne!(answer(|_, x, y| x.within(it(), it() * 2) & x.exp().gt(y.sin())), "unsat");
+        assert_ne!(answer(|_, x, y| x.gt(it()) & (x + y.sin()).lt(it() * 2)), "unsat");
+    }
+}
+
+#[test]
 fn nothing_is_assumed_outside_a_domain() {
     assert_ne!(answer(|_, x, _| x.lt(0) & x.sqrt().lt(-1)), "unsat");
     assert_ne!(answer(|_, x, _| x.equals(0) & x.log().equals(7)), "unsat");
