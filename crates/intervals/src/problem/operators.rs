@@ -2,6 +2,7 @@
 
 use quilt_num::Rational;
 use quilt_term::{Elementary, Op, Sort, Term, TermStore};
+use quilt_theory::{Budget, Reason};
 
 use crate::function::{Binary, Unary};
 use crate::tape::{Builder, Id, Kind, Relation};
@@ -40,13 +41,19 @@ fn unary(function: Elementary) -> Option<Unary> {
 }
 
 /// The node of `term`, which is interpreted and no quantifier, from those of its arguments.
-pub(super) fn apply(builder: &mut Builder, terms: &TermStore, term: Term, args: &[Id]) -> Id {
+pub(super) fn apply(
+    builder: &mut Builder,
+    terms: &TermStore,
+    term: Term,
+    args: &[Id],
+    budget: &mut Budget,
+) -> Result<Id, Reason> {
     let op = terms.op(term);
     let on_formulas = terms.args(term).first().is_some_and(|&it| terms.sort(it) == Sort::BOOL);
     let mut fold = |step: &dyn Fn(&mut Builder, Id, Id) -> Id| {
         args[1..].iter().fold(args[0], |left, &right| step(builder, left, right))
     };
-    match op {
+    Ok(match op {
         Op::Xor => fold(&Builder::xor),
         Op::Mul => fold(&Builder::multiply),
         Op::Div => fold(&Builder::divide),
@@ -71,7 +78,8 @@ pub(super) fn apply(builder: &mut Builder, terms: &TermStore, term: Term, args: 
         }
         Op::Distinct => {
             let pairs = (0..args.len()).flat_map(|j| (0..j).map(move |i| (args[i], args[j])));
-            let links = pairs.map(|(a, b)| relate(builder, op, on_formulas, a, b)).collect();
+            let link = |(a, b)| budget.heed(1).map(|()| relate(builder, op, on_formulas, a, b));
+            let links = pairs.map(link).collect::<Result<_, _>>()?;
             builder.and(links)
         }
         Op::Number(_) => builder.constant(terms.number(term).expect("it is a number").clone()),
@@ -94,7 +102,7 @@ pub(super) fn apply(builder: &mut Builder, terms: &TermStore, term: Term, args: 
             builder.unary(unary(function).expect("it is interpreted"), args[0])
         }
         _ => unreachable!("{op:?} is not interpreted"),
-    }
+    })
 }
 
 fn relate(builder: &mut Builder, op: Op, on_formulas: bool, a: Id, b: Id) -> Id {

@@ -90,7 +90,7 @@ impl<'a> Translator<'a> {
             }
             let is_defined = self.definitions.contains_key(&term);
             let id = if is_ready {
-                self.combine(term)
+                self.combine(term)?
             } else if is_interpreted(self.terms, term) || is_defined && being_defined.insert(term) {
                 pending.push((term, true));
                 pending.extend(self.parts(term)?.into_iter().rev().map(|part| (part, false)));
@@ -139,21 +139,21 @@ impl<'a> Translator<'a> {
         variables.iter().filter(|it| it.is_parameter).map(|it| it.term)
     }
 
-    fn combine(&mut self, term: Term) -> Id {
+    fn combine(&mut self, term: Term) -> Result<Id, Reason> {
         if let Some(definition) = self.definitions.get(&term) {
             let terms = definition.monomials().iter().map(|it| (self.done[&it.0], it.1.clone()));
             self.problem.has_substitutions = true;
-            return self.builder.sum(terms, definition.constant().clone());
+            return Ok(self.builder.sum(terms, definition.constant().clone()));
         } else if let Some(&index) = self.quantifiers.get(&term) {
             let args: Vec<_> = self.parameters(term).map(|it| self.done[&it]).collect();
             let mut cases = self.problem.inner[index].instances(&mut self.builder, &args);
             cases.push(self.builder.node(Kind::Exists(index), &args));
             let exists = self.builder.or(&cases);
             let is_universal = matches!(self.terms.op(term), Op::Forall(_));
-            return if is_universal { self.builder.not(exists) } else { exists };
+            return Ok(if is_universal { self.builder.not(exists) } else { exists });
         }
         let args: Vec<_> = self.terms.args(term).iter().map(|arg| self.done[arg]).collect();
-        apply(&mut self.builder, self.terms, term, &args)
+        apply(&mut self.builder, self.terms, term, &args, self.budget)
     }
 
     fn variable(&mut self, term: Term) -> Result<Id, Reason> {
