@@ -88,7 +88,6 @@ fn implicant(
             let (op, args) = (terms.op(formula), terms.args(formula));
             // The truth value of an argument that makes a conjunction true, or a disjunction false.
             let neutral = |at: usize| op == Op::And || op == Op::Implies && at + 1 < args.len();
-            let mut valued = |at: usize| (args[at], holds(args[at]));
             match op {
                 _ if !seen.insert((formula, truth)) => {}
                 Op::Not => pending[level].push((args[0], !truth)),
@@ -98,17 +97,20 @@ fn implicant(
                 Op::And | Op::Or | Op::Implies => {
                     // Whichever argument it is, it implies the formula.
                     let last = args.len() - 1;
-                    let at = (0..last).find(|&at| valued(at).1 != neutral(at)).unwrap_or(last);
+                    let at = (0..last).find(|&at| holds(args[at]) != neutral(at)).unwrap_or(last);
                     pending[1].push((args[at], !neutral(at)));
                 }
                 Op::Ite => {
-                    let condition = valued(0);
+                    let condition = (args[0], holds(args[0]));
                     pending[1].extend([condition, (args[if condition.1 { 1 } else { 2 }], truth)]);
                 }
+                // `holds` may not know a quantifier, so a choice above may have been a wrong one.
                 Op::Xor | Op::Eq | Op::Distinct
-                    if terms.is_connective(formula) && !terms.is_quantified(formula) =>
+                    if terms.is_connective(formula)
+                        && !terms.is_quantified(formula)
+                        && holds(formula) == truth =>
                 {
-                    pending[1].extend((0..args.len()).map(valued));
+                    pending[1].extend(args.iter().map(|&arg| (arg, holds(arg))));
                 }
                 _ => literals[level].push((formula, truth)),
             }
