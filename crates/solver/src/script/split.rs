@@ -4,10 +4,10 @@ use std::cell::Cell;
 use std::fmt;
 use std::io::{self, Read};
 
-use quilt_smtlib::{Command, Parser};
+use quilt_smtlib::{Attribute, Command, Parser};
 use quilt_term::TermStore;
 
-use super::Interpreter;
+use super::{Interpreter, dialect};
 
 /// Why a script cannot be split.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +64,7 @@ fn around_check(script: &[u8]) -> Result<[Vec<u8>; 2], SplitError> {
                 return refuse("an optimisation or an enumeration cannot be split");
             }
             _ if check.is_some() => {}
-            SetOption(option) if REDIRECTING.contains(&option.keyword.as_str()) => {}
+            SetOption(option) if is_redirecting(&option) => {}
             SetOption(_)
             | SetLogic(_)
             | Assert(_)
@@ -88,8 +88,12 @@ fn around_check(script: &[u8]) -> Result<[Vec<u8>; 2], SplitError> {
     Ok([before, script[check..].to_vec()])
 }
 
-/// The options that would keep the answer from being the first line of output.
-const REDIRECTING: [&str; 3] = [":print-success", ":smtlib2_compliant", ":regular-output-channel"];
+/// Whether `option` would keep the answer from being the first line of output.
+fn is_redirecting(option: &Attribute) -> bool {
+    let ours = dialect::translate(option).unwrap_or_default();
+    let mut keywords = ours.iter().chain([option]).map(|each| each.keyword.as_str());
+    keywords.any(|keyword| matches!(keyword, ":print-success" | ":regular-output-channel"))
+}
 
 /// The parser reads no further than it must. Given this, it is at `end` after each command.
 struct ByParenthesis<'a> {

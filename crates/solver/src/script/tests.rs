@@ -33,3 +33,27 @@ fn get_value_takes_the_abstract_values_that_it_gave() {
         format!("sat\n(((= a {value}) false)\n ((= b {value}) true))\n")
     );
 }
+
+#[test]
+#[cfg(all(feature = "intervals", feature = "quantifiers", feature = "bitvec"))]
+fn a_quantifier_without_a_value_does_not_pass_a_false_disjunct_for_a_true_one() {
+    for disjunct in ["(xor a b)", "(distinct a b)", "(not (= b a))"] {
+        let script = format!(
+            "(declare-const x Real) (declare-const a Bool) (declare-const b Bool)
+            (assert (or (forall ((v (_ BitVec 32))) (or (bvult v #x00000003) (< x 0))) {disjunct}))
+            (assert (= a b)) (assert (> (exp x) 2)) (check-sat)"
+        );
+        let answer = replies(&script);
+        assert!(["unsat\n", "unknown\n"].contains(&answer.as_str()), "{disjunct}: {answer}");
+    }
+}
+
+#[test]
+fn a_part_of_a_split_script_answers_first_however_an_option_is_spelt() {
+    for option in [":print-success", ":smtlib2_compliant", ":SMTLIB2-compliant"] {
+        let script =
+            format!("(set-option {option} true) (declare-const p Bool) (assert p) (check-sat)");
+        let part = super::split_script(script.as_bytes(), 1).unwrap().next().unwrap();
+        assert_eq!(replies(str::from_utf8(&part).unwrap()), "sat\n", "{option}");
+    }
+}
