@@ -120,3 +120,15 @@ fn a_counterexample_has_bit_vectors() {
     };
     assert_eq!(example.value(x).unwrap().signed(), (-128).into());
 }
+
+#[test]
+#[cfg(feature = "intervals")]
+fn a_counterexample_gives_bounds_for_what_is_not_known_exactly() {
+    let mut solver = Solver::new();
+    let x = solver.declare("x", crate::Real::SORT);
+    let cosine = crate::Op::Elementary(quilt_term::Elementary::Cos);
+    let cosine = solver.terms_mut().build(cosine, &[x.into()]);
+    let Validity::Invalid(example) = solver.prove(x.differs_from(cosine)) else { panic!() };
+    assert_eq!(example.value(x), None);
+    assert!(example.to_string().starts_with("x = (interval 0.73908513321"), "{example}");
+}

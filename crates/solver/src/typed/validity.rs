@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use quilt_term::{Model, Term, TermStore, Value};
+use quilt_term::{Evaluator, Model, Op, Otherwise, Term, TermStore, Value};
 use quilt_theory::Reason;
 
 use super::{Bool, Expr, Handle};
@@ -23,7 +23,7 @@ pub enum Validity {
 
 /// Values for the constants of a claim and of the assertions. It displays as `x = 1, p = true`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Counterexample(BTreeMap<Term, (String, Value)>);
+pub struct Counterexample(BTreeMap<Term, (String, Option<Value>)>);
 
 impl Counterexample {
     fn new(terms: &TermStore, model: &Model, formulas: impl Iterator<Item = Term>) -> Self {
@@ -33,21 +33,27 @@ impl Counterexample {
             quantifiers.flat_map(|each| each.variables.iter().chain(each.annotations)).collect();
         let constants =
             seen.iter().filter(|&term| terms.is_constant(*term) && !bound.contains(term));
+        let mut evaluator = Evaluator::default();
         let entry = |&term: &Term| {
-            let value = model.lookup(terms.op(term), &[]).cloned();
-            let value = value.unwrap_or_else(|| terms.default_value(terms.sort(term)).clone());
-            let shown = match &value {
-                Value::Number(number) => number.to_string(),
-                _ => terms.display_value(&value, terms.sort(term)).to_string(),
+            let value = evaluator.try_evaluate(terms, model, term);
+            let otherwise = match terms.op(term) {
+                Op::Apply(constant) => model.otherwise(constant),
+                _ => None,
+            };
+            let shown = match (&value, otherwise) {
+                (Some(Value::Number(number)), _) => number.to_string(),
+                (Some(value), _) => terms.display_value(value, terms.sort(term)).to_string(),
+                (None, Some(Otherwise::Within(enclosure))) => enclosure.to_string(),
+                (None, _) => "?".into(),
             };
             (term, (format!("{} = {shown}", terms.display(term)), value))
         };
         Counterexample(constants.map(entry).collect())
     }
 
-    /// The value of `constant`, if it occurs in the claim or an assertion.
+    /// The value of `constant`, if it occurs in the claim or an assertion, and is known exactly.
     pub fn value<T: Handle>(&self, constant: T) -> Option<T::Value> {
-        T::read(&self.0.get(&constant.into())?.1)
+        T::read(self.0.get(&constant.into())?.1.as_ref()?)
     }
 }
 
