@@ -29,6 +29,9 @@ impl Solver {
         &mut self,
         formulas: &Formulas,
     ) -> Option<Outcome<Model, Core>> {
+        if !self.plugins.is_empty() {
+            return None;
+        }
         let options = self.options().clone();
         let Context { terms, monitor, .. } = &mut self.cx;
         let is_theorem = |&formula: &Term| {
@@ -42,7 +45,7 @@ impl Solver {
         };
         let (theorems, rest): (Vec<Term>, Vec<Term>) =
             formulas.asserted.iter().copied().partition(is_theorem);
-        if theorems.is_empty() || !self.plugins.is_empty() {
+        if theorems.is_empty() {
             return None;
         }
         let mut solver = Nested::with_irrationals(options);
