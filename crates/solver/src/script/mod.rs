@@ -1,6 +1,7 @@
 //! Running SMT-LIB scripts.
 
 mod channels;
+mod check;
 mod dialect;
 #[cfg(feature = "bitvec")]
 mod dump;
