@@ -158,8 +158,7 @@ impl Implicant<'_> {
                 self.keep(args[0]);
             }
             (op, _) => {
-                // Sets count, so they tell more of numbers than whether they are equal.
-                self.is_rigid |= matches!(op, Op::Set(..));
+                self.is_rigid |= !sees_only_equality(op);
                 for &part in args.iter().chain([&term]) {
                     if !terms.sort(part).is_numeric() {
                         self.keep(part);
@@ -187,4 +186,12 @@ impl Implicant<'_> {
             self.rows.push((gap, relation));
         }
     }
+}
+
+/// Whether `op` tells no more of numbers than which are equal. Sets, for one, also count them.
+fn sees_only_equality(op: Op) -> bool {
+    use Op::*;
+    matches!(op, Not | And | Or | Xor | Implies | Eq | Distinct | BitVec(_))
+        || matches!(op, Apply(_) | Select | Store | ConstArray(_))
+        || matches!(op, Construct(_) | Field(_) | Is(_) | Lisp(..))
 }
