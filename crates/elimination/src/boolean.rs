@@ -1,72 +1,7 @@
-//! Small tools for formulas.
+//! Making junctions, and spelling formulas with fewer operators.
 
-use quilt_term::{Evaluator, Model, Op, PostOrder, Rational, Sort, Term, TermStore, Value};
-use rustc_hash::{FxHashMap, FxHashSet};
-
-/// Tells the terms that mention some bound constants from the *outer* ones, which do not.
-#[derive(Default)]
-pub(crate) struct Scope {
-    is_outer: FxHashMap<Term, bool>,
-    walk: PostOrder,
-}
-
-impl Scope {
-    /// No term that mentions one of `constants` may have been asked about.
-    pub(crate) fn bind(&mut self, constants: &[Term]) {
-        self.is_outer.extend(constants.iter().map(|&constant| (constant, false)));
-    }
-
-    pub(crate) fn is_outer(&mut self, terms: &TermStore, root: Term) -> bool {
-        self.walk.restart(root);
-        while let Some(term) = self.walk.next(terms, |term| self.is_outer.contains_key(&term)) {
-            let is_outer = terms.args(term).iter().all(|arg| self.is_outer[arg]);
-            self.is_outer.insert(term, is_outer);
-        }
-        self.is_outer[&root]
-    }
-}
-
-/// A model, with the values that were asked of it.
-#[derive(Default)]
-pub(crate) struct Point {
-    model: Model,
-    evaluator: Evaluator,
-}
-
-impl Point {
-    pub(crate) fn move_to(&mut self, model: Model) {
-        self.model = model;
-        self.evaluator.clear();
-    }
-
-    pub(crate) fn take_model(&mut self) -> Model {
-        self.evaluator.record_lisp_cells(&mut self.model);
-        std::mem::take(&mut self.model)
-    }
-
-    pub(crate) fn value(&mut self, terms: &TermStore, term: Term) -> &Value {
-        self.evaluator.evaluate(terms, &self.model, term)
-    }
-
-    pub(crate) fn number(&mut self, terms: &TermStore, term: Term) -> &Rational {
-        self.value(terms, term).as_number().expect("a numeric term has a number as its value")
-    }
-
-    pub(crate) fn holds(&mut self, terms: &TermStore, formula: Term) -> bool {
-        self.evaluator.holds(terms, &self.model, formula)
-    }
-
-    /// `formula` or its negation, whichever holds.
-    pub(crate) fn literal(&mut self, terms: &mut TermStore, formula: Term) -> Term {
-        if self.holds(terms, formula) { formula } else { terms.negate(formula) }
-    }
-
-    /// The value of a formula, a number or a bit-vector, as a term.
-    pub(crate) fn value_term(&mut self, terms: &mut TermStore, term: Term) -> Term {
-        let value = self.value(terms, term).clone();
-        terms.value_term(&value, terms.sort(term)).expect("such a value has a literal")
-    }
-}
+use quilt_term::{Op, Sort, Term, TermStore};
+use rustc_hash::FxHashSet;
 
 /// The `and` or the `or` of `parts`, without repeats and truth values.
 pub(crate) fn junction(terms: &mut TermStore, op: Op, parts: &[Term]) -> Term {

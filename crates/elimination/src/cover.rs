@@ -4,8 +4,9 @@ use quilt_term::{Model, Op, Term, TermStore};
 use quilt_theory::{Monitor, Outcome, Reason, Subsolver};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::boolean::{Point, junction};
+use crate::boolean::junction;
 use crate::normal::normal_form;
+use crate::point::Point;
 
 /// The steps for one cover. A formula that needs more stays as it is.
 const STEPS_PER_COVER: u64 = 300_000;

@@ -4,8 +4,8 @@ use quilt_term::{BvOp, LinearSum, Op, PostOrder, Rational, Sort, Term, TermStore
 use quilt_theory::Unsupported;
 use rustc_hash::FxHashSet;
 
-use crate::boolean::Scope;
 use crate::event::NAME;
+use crate::scope::Scope;
 
 /// Whether the bound variables of `formulas` occur only in linear arithmetic, bit-vector operations
 /// and connectives, so that this crate can decide them and eliminate their quantifiers.

@@ -9,11 +9,12 @@ use quilt_term::{Model, Op, Sort, Term, TermStore};
 use quilt_theory::{Monitor, Outcome, Reason, Statistics, Subsolver};
 
 use crate::blocks::Blocks;
-use crate::boolean::{Point, junction};
+use crate::boolean::junction;
 use crate::event::{Event, emit, show, show_all};
 use crate::implicant::{Implicant, Reader};
 use crate::leaves::Leaves;
 use crate::player::Player;
+use crate::point::Point;
 use crate::projection::{Projected, Projector, Purpose};
 
 /// Beyond this many, a solver is freed after its turn, since each takes memory for every term.

@@ -5,7 +5,9 @@ use quilt_theory::{Budget, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::blocks::Blocks;
-use crate::boolean::{Point, Scope, simpler_atom};
+use crate::boolean::simpler_atom;
+use crate::point::Point;
+use crate::scope::Scope;
 
 /// A literal is an outer formula of any shape, a Boolean variable, or a binary relation without
 /// `ite` and `abs` around a bound variable.

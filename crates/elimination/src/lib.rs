@@ -11,7 +11,9 @@ mod implicant;
 mod leaves;
 mod normal;
 mod player;
+mod point;
 mod projection;
+mod scope;
 mod textbook;
 
 pub use eliminator::{Elimination, Method};

@@ -9,7 +9,7 @@ use quilt_theory::{Monitor, Outcome, Statistics, Subsolver};
 use rustc_hash::FxHashSet;
 
 use crate::blocks::Blocks;
-use crate::boolean::Scope;
+use crate::scope::Scope;
 
 #[derive(Default)]
 pub(crate) struct Player {

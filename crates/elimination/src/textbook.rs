@@ -7,9 +7,10 @@ use quilt_theory::{Monitor, Reason, Unsupported};
 use rustc_hash::FxHashMap;
 
 use crate::blocks::Blocks;
-use crate::boolean::{Scope, junction, plainer};
+use crate::boolean::{junction, plainer};
 use crate::event::show;
 use crate::leaves::Leaves;
+use crate::scope::Scope;
 
 /// A method, and whether it eliminates integers.
 #[derive(Clone, Copy)]

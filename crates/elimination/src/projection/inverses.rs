@@ -6,7 +6,7 @@ use quilt_lra::Condition;
 use quilt_term::{BitVector, BvOp, Integer, Op, Term};
 
 use super::Projector;
-use crate::boolean::Scope;
+use crate::scope::Scope;
 
 impl Projector<'_> {
     /// A term without `variable` that may make `side` equal `target`. One occurrence is solved for,

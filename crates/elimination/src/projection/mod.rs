@@ -10,8 +10,9 @@ mod words;
 use quilt_term::{Term, TermStore};
 use quilt_theory::{Budget, Reason};
 
-use crate::boolean::{Point, Scope};
 use crate::leaves::Leaves;
+use crate::point::Point;
+use crate::scope::Scope;
 
 /// What a projection is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

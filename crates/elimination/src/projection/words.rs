@@ -5,7 +5,7 @@ use quilt_term::{BitVector, BvOp, Op, Term};
 use quilt_theory::Reason;
 
 use super::Projector;
-use crate::boolean::Scope;
+use crate::scope::Scope;
 
 /// The most literals that are solved for one variable, and the most terms of equal value tried.
 const MOST_GUESSES: usize = 4;
