@@ -24,4 +24,6 @@ pub use quilt_num::{Algebraic, Integer, Rational};
 pub use quilt_theory::{Monitor, Outcome, Reason, TraceFormat, Tracer};
 pub use system::{Assignment, ConstraintId, System};
 pub use terms::eliminate;
-pub use theory::{Narrowing, Nra};
+#[doc(hidden)]
+pub use theory::Narrowing;
+pub use theory::Nra;

@@ -1,8 +1,10 @@
 //! The comparisons that a model must satisfy, as opposed to those that only lemmas mention.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
+
 use quilt_num::Rational;
-use quilt_term::{LinearSum, Op, Term, TermMap, TermStore};
-use quilt_theory::{Context, Lit};
+use quilt_term::{LinearSum, Op, Term, TermStore};
+use quilt_theory::Lit;
 
 use crate::Relation;
 
@@ -43,25 +45,17 @@ pub(super) struct Fact<'a> {
 impl Fact<'_> {
     /// Whether the sum may be negative, zero and positive.
     pub(super) fn signs(&self) -> [bool; 3] {
-        match self.relation {
-            Relation::Lt => [true, false, false],
-            Relation::Le => [true, true, false],
-            Relation::Eq => [false, true, false],
-            Relation::Ne => [true, false, true],
-            Relation::Ge => [false, true, true],
-            Relation::Gt => [false, false, true],
-        }
+        [Less, Equal, Greater].map(|sign| self.relation.admits(sign))
     }
 
     pub(super) fn holds_at(&self, value: &Rational) -> bool {
-        self.signs()[(value.cmp(&Rational::ZERO) as i8 + 1) as usize]
+        self.relation.admits(value.cmp(&Rational::ZERO))
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
     variables: usize,
-    private: usize,
     asserted: usize,
 }
 
@@ -69,8 +63,6 @@ pub(super) struct Mark {
 pub(super) struct Atoms {
     /// By variable. An atom of a lemma has none.
     comparisons: Vec<Option<Comparison>>,
-    /// The literals of the auxiliary atoms of lemmas.
-    private: TermMap<Lit>,
     asserted: Vec<Lit>,
     levels: Vec<usize>,
 }
@@ -91,26 +83,8 @@ impl Atoms {
     pub(super) fn facts(&self) -> impl Iterator<Item = Fact<'_>> {
         self.asserted.iter().filter_map(|&lit| {
             let Comparison { sum, relation } = self.comparisons[lit.var().index()].as_ref()?;
-            let relation = match (*relation, lit.is_positive()) {
-                (relation, true) => relation,
-                (Relation::Lt, _) => Relation::Ge,
-                (Relation::Le, _) => Relation::Gt,
-                (Relation::Eq, _) => Relation::Ne,
-                (Relation::Ne, _) => Relation::Eq,
-                (Relation::Ge, _) => Relation::Lt,
-                (Relation::Gt, _) => Relation::Le,
-            };
+            let relation = if lit.is_positive() { *relation } else { relation.negated() };
             Some(Fact { sum, relation, lit })
-        })
-    }
-
-    /// A literal for a lemma to say `sum <= 0`.
-    pub(super) fn at_most_zero(&mut self, cx: &mut Context, sum: &LinearSum) -> Lit {
-        let atom = at_most_zero(&mut cx.terms, sum);
-        cx.find_literal(atom).or(self.private.get(atom).copied()).unwrap_or_else(|| {
-            let lit = cx.auxiliary_atom(atom);
-            self.private.insert(atom, lit);
-            lit
         })
     }
 
@@ -125,13 +99,11 @@ impl Atoms {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        let (variables, private) = (self.comparisons.len(), self.private.keys().len());
-        Mark { variables, private, asserted: self.asserted.len() }
+        Mark { variables: self.comparisons.len(), asserted: self.asserted.len() }
     }
 
     pub(super) fn truncate(&mut self, mark: Mark) {
         self.comparisons.truncate(mark.variables);
-        self.private.truncate(mark.private);
         self.asserted.truncate(mark.asserted);
     }
 }

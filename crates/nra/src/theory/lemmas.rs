@@ -4,14 +4,12 @@
 //! `a·b` for signs, `(a - p)(b - q)` for tangent planes, secants and McCormick's envelopes, and
 //! `(a - c)·b` for order.
 
-use std::cmp::Ordering;
-
 use quilt_num::{Integer, Rational};
 use quilt_term::{LinearSum, Op, Term, TermMap};
 use quilt_theory::{Context, Lit, Retention};
 
 use super::NAME;
-use super::atoms::Atoms;
+use super::atoms::at_most_zero;
 use super::event::Event;
 use super::point::Point;
 use super::products::{Products, monomial};
@@ -31,20 +29,42 @@ struct Identity {
 /// Adds lemmas that a point breaks.
 pub(super) struct Lemmas<'a> {
     pub cx: &'a mut Context,
-    pub atoms: &'a mut Atoms,
+    /// The literals of the auxiliary atoms that lemmas have made.
+    pub auxiliary: &'a mut TermMap<Lit>,
     pub products: &'a Products,
     pub point: &'a Point,
     pub count: u64,
 }
 
 impl Lemmas<'_> {
-    pub(super) fn sign(&mut self, product: Term) {
-        let identity = self.shifted(product, &Rational::ZERO, &Rational::ZERO);
-        self.add_if_broken("sign", &identity, true);
+    /// Adds the rules of signs that the point breaks, and says whether there is a lemma by now.
+    pub(super) fn add_signs(&mut self, suspects: &[Term]) -> bool {
+        for &product in suspects {
+            let identity = self.shifted(product, &Rational::ZERO, &Rational::ZERO);
+            self.add_if_broken("sign", &identity, true);
+        }
+        self.count > 0
+    }
+
+    /// Likewise for the first further kind of lemma that the point breaks.
+    pub(super) fn add_planes(
+        &mut self,
+        suspects: &[Term],
+        bounds: &TermMap<[Option<Rational>; 2]>,
+    ) -> bool {
+        suspects.iter().for_each(|&product| self.envelope(product, bounds));
+        if self.count == 0 {
+            let multiples = self.multiples();
+            for &product in suspects {
+                self.order(product, &multiples);
+                self.tangent(product);
+            }
+        }
+        self.count > 0
     }
 
     /// The planes through the corners of the box that `bounds` put the factors in.
-    pub(super) fn envelope(&mut self, product: Term, bounds: &TermMap<[Option<Rational>; 2]>) {
+    fn envelope(&mut self, product: Term, bounds: &TermMap<[Option<Rational>; 2]>) {
         let ends = |factor| bounds.get(factor).into_iter().flatten().flatten();
         let [a, b] = self.halves(product);
         for (p, q) in ends(a).flat_map(|p| ends(b).map(move |q| (p, q))) {
@@ -53,7 +73,7 @@ impl Lemmas<'_> {
     }
 
     /// Compares `product` with the monomials that differ from it in one variable's cofactor.
-    pub(super) fn order(&mut self, product: Term, multiples: &TermMap<Vec<(Term, Term)>>) {
+    fn order(&mut self, product: Term, multiples: &TermMap<Vec<(Term, Term)>>) {
         let mut variables = self.cx.terms.args(product).to_vec();
         variables.dedup();
         for variable in variables {
@@ -71,7 +91,7 @@ impl Lemmas<'_> {
     }
 
     /// By variable, the monomials that have it, each with the rest, if the simplex knows both.
-    pub(super) fn multiples(&mut self) -> TermMap<Vec<(Term, Term)>> {
+    fn multiples(&mut self) -> TermMap<Vec<(Term, Term)>> {
         let (terms, mut multiples) = (&mut self.cx.terms, TermMap::<Vec<_>>::default());
         for &product in self.products.all().iter().filter(|&&each| self.point.0.contains(each)) {
             let variables = terms.args(product).to_vec();
@@ -94,7 +114,7 @@ impl Lemmas<'_> {
     }
 
     /// A plane through simple numbers next to the point: a tangent, or a secant of a square.
-    pub(super) fn tangent(&mut self, product: Term) {
+    fn tangent(&mut self, product: Term) {
         let values = self.halves(product).map(|it| self.point.claimed(&self.cx.terms, it));
         if values.iter().any(|value| value.floor().bits() > MOST_BITS) {
             return;
@@ -169,9 +189,14 @@ impl Lemmas<'_> {
 
     /// The literal that says `sum` has this sign or is zero.
     fn weakly(&mut self, sum: &LinearSum, sign: i8) -> Lit {
-        match sign.cmp(&0) {
-            Ordering::Less => self.atoms.at_most_zero(self.cx, sum),
-            _ => self.atoms.at_most_zero(self.cx, &LinearSum::default().minus(sum)),
-        }
+        let atom = match sign < 0 {
+            true => at_most_zero(&mut self.cx.terms, sum),
+            false => at_most_zero(&mut self.cx.terms, &LinearSum::default().minus(sum)),
+        };
+        self.cx.find_literal(atom).or(self.auxiliary.get(atom).copied()).unwrap_or_else(|| {
+            let lit = self.cx.auxiliary_atom(atom);
+            self.auxiliary.insert(atom, lit);
+            lit
+        })
     }
 }

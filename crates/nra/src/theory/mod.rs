@@ -12,6 +12,7 @@ mod propagation;
 mod range;
 mod refine;
 mod repair;
+mod schedule;
 mod tightest;
 
 use quilt_lia::Lia;
@@ -24,7 +25,7 @@ use quilt_theory::{
 use atoms::Atoms;
 pub use narrow::Narrowing;
 use products::Products;
-use refine::{Counts, Schedule};
+use schedule::{Counts, Schedule};
 
 const NAME: &str = "linearization";
 
@@ -36,10 +37,12 @@ const NAME: &str = "linearization";
 pub struct Nra {
     linear: Lia,
     atoms: Atoms,
+    /// The literals of the auxiliary atoms of lemmas.
+    auxiliary: TermMap<Lit>,
     products: Products,
     shared: TermMap<LinearSum>,
-    /// The lengths of `atoms`, `products` and `shared` at each scope.
-    scopes: Vec<(atoms::Mark, usize, usize)>,
+    /// The lengths of `atoms`, `auxiliary`, `products` and `shared` at each scope.
+    scopes: Vec<(atoms::Mark, [usize; 3])>,
     /// The values of the variables at the last final check that succeeded.
     solution: TermMap<Algebraic>,
     method: Method,
@@ -56,9 +59,21 @@ enum Method {
 
 impl Default for Nra {
     fn default() -> Nra {
-        let (atoms, products, shared, scopes, solution, schedule, counts) = Default::default();
+        let (atoms, auxiliary, products, shared, scopes, solution, schedule, counts) =
+            Default::default();
         let (linear, method) = (Lia::over_monomials(), Method::Linearization);
-        Nra { linear, atoms, products, shared, scopes, solution, method, schedule, counts }
+        Nra {
+            linear,
+            atoms,
+            auxiliary,
+            products,
+            shared,
+            scopes,
+            solution,
+            method,
+            schedule,
+            counts,
+        }
     }
 }
 
@@ -161,13 +176,15 @@ impl Theory for Nra {
     }
 
     fn open_scope(&mut self) {
-        self.scopes.push((self.atoms.mark(), self.products.len(), self.shared.keys().len()));
+        let lengths = [self.auxiliary.keys().len(), self.products.len(), self.shared.keys().len()];
+        self.scopes.push((self.atoms.mark(), lengths));
         self.linear.open_scope();
     }
 
     fn close_scope(&mut self) {
-        let (atoms, products, shared) = self.scopes.pop().expect("a scope is open");
+        let (atoms, [auxiliary, products, shared]) = self.scopes.pop().expect("a scope is open");
         self.atoms.truncate(atoms);
+        self.auxiliary.truncate(auxiliary);
         self.products.truncate(products);
         self.shared.truncate(shared);
         self.solution.truncate(0);
