@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use quilt_num::{Integer, Rational};
+use quilt_num::Rational;
+
+use crate::print::rounded;
 
 macro_rules! functions {
     ($($variant:ident $name:literal $arity:literal, $summary:literal;)*) => {
@@ -65,20 +67,8 @@ pub struct Enclosure {
 /// `(interval LOWER UPPER)`, with decimals that are rounded outward, and `oo` for no bound.
 impl fmt::Display for Enclosure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lower = self.lower.as_ref().map_or("(- oo)".into(), |it| decimal(it, Rational::floor));
-        let upper = self.upper.as_ref().map_or("oo".into(), |it| decimal(it, Rational::ceil));
+        let lower = self.lower.as_ref().map_or("(- oo)".into(), |it| rounded(it, Rational::floor));
+        let upper = self.upper.as_ref().map_or("oo".into(), |it| rounded(it, Rational::ceil));
         write!(f, "(interval {lower} {upper})")
     }
-}
-
-/// `value` to about 16 significant digits.
-fn decimal(value: &Rational, round: fn(&Rational) -> Integer) -> String {
-    let length = |part: Integer| part.abs().to_string().len();
-    let places = (16_usize + length(value.denominator())).saturating_sub(length(value.numerator()));
-    let scaled = round(&(value * Rational::from(Integer::from(10).pow(places as u32))));
-    let digits = scaled.abs().to_string();
-    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-    let (whole, fraction) = digits.split_at(digits.len() - places);
-    let text = format!("{whole}.{:0<1}", fraction.trim_end_matches('0'));
-    if scaled.is_negative() { format!("(- {text})") } else { text }
 }

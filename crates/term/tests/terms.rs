@@ -1,6 +1,8 @@
 //! Building, printing, evaluating and freeing terms.
 
-use quilt_term::{LinearSum, Model, Op, Rational, Sort, Term, TermStore, Value, quote_symbol};
+use quilt_term::{
+    Enclosure, LinearSum, Model, Op, Rational, Sort, Term, TermStore, Value, quote_symbol,
+};
 
 fn number(value: i32) -> Value {
     Value::Number(value.into())
@@ -84,4 +86,24 @@ fn linear_sums_fold_numbers_and_keep_products_as_leaves() {
 fn symbols_are_quoted_only_when_needed() {
     let quoted = ["x", "a b", "1x", "let", "", "-5", "é"].map(quote_symbol);
     assert_eq!(quoted, ["x", "|a b|", "|1x|", "|let|", "||", "|-5|", "|é|"]);
+}
+
+#[test]
+fn decimals_are_cut_in_values_and_rounded_outward_in_bounds() {
+    let terms = TermStore::new();
+    let show = |numerator: i32, denominator: i32, places: usize| {
+        let value = Value::Number(Rational::new(numerator, denominator));
+        format!("{:.places$}", terms.display_value(&value, Sort::REAL))
+    };
+    assert_eq!(show(2, 3, 3), "0.666?");
+    assert_eq!(show(-1, 3000, 2), "(- 0.00?)");
+    assert_eq!(show(-5, 4, 6), "(- 1.25)");
+    assert_eq!(show(20, 1, 0), "20.0");
+    assert_eq!(show(1, 8, u16::MAX.into()), "0.125");
+
+    let third = Some(Rational::new(-1, 3));
+    assert_eq!(
+        Enclosure { lower: third.clone(), upper: third }.to_string(),
+        "(interval (- 0.3333333333333334) (- 0.3333333333333333))"
+    );
 }

@@ -4,7 +4,7 @@ mod binders;
 mod number;
 mod term;
 
-pub(crate) use number::{write_decimal, write_number, write_root};
+pub(crate) use number::{rounded, truncated, write_number, write_root};
 
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};

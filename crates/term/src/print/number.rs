@@ -36,20 +36,36 @@ pub(crate) fn write_root(
     write!(f, ") {index})")
 }
 
-pub(crate) fn write_decimal(
-    f: &mut Formatter<'_>,
-    value: &Algebraic,
-    places: usize,
-) -> fmt::Result {
+/// `value` to at most `places` places, with `?` after the last if more would follow.
+pub(crate) fn truncated(value: &Algebraic, places: usize) -> String {
     let is_negative = value.signum().is_lt();
-    let scale = Integer::from(10).pow(places as u32);
-    let scaled = value * &Rational::from(if is_negative { -scale } else { scale }).into();
-    let digits = format!("{:0>1$}", scaled.floor().to_string(), places + 1);
+    let scale = power_of_ten(places);
+    let size = value * &(if is_negative { -scale } else { scale }).into();
+    let is_cut = !size.as_rational().is_some_and(Rational::is_integer);
+    decimal(&size.floor(), places, is_negative, is_cut)
+}
+
+/// `value` to about 16 significant digits.
+pub(crate) fn rounded(value: &Rational, round: fn(&Rational) -> Integer) -> String {
+    let length = |part: Integer| part.abs().to_string().len();
+    let places = (16 + length(value.denominator())).saturating_sub(length(value.numerator()));
+    let scaled = round(&(value * power_of_ten(places)));
+    decimal(&scaled.abs(), places, scaled.is_negative(), false)
+}
+
+fn power_of_ten(exponent: usize) -> Rational {
+    Rational::from(10).pow(exponent as u32)
+}
+
+/// The digits of `size` with a point before the last `places`. Only a cut number keeps its last zeros.
+fn decimal(size: &Integer, places: usize, is_negative: bool, is_cut: bool) -> String {
+    let digits = size.to_string();
+    // A width in a format cannot pass 65,535.
+    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
-    let is_exact = scaled.as_rational().is_some_and(Rational::is_integer);
-    let (fraction, mark) =
-        if is_exact { (fraction.trim_end_matches('0'), "") } else { (fraction, "?") };
-    let padding = if is_exact && fraction.is_empty() { "0" } else { "" };
-    let (open, close) = if is_negative { ("(- ", ")") } else { ("", "") };
-    write!(f, "{open}{whole}.{fraction}{padding}{mark}{close}")
+    let text = match is_cut {
+        true => format!("{whole}.{fraction}?"),
+        false => format!("{whole}.{:0<1}", fraction.trim_end_matches('0')),
+    };
+    if is_negative { format!("(- {text})") } else { text }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use rustc_hash::FxHashMap;
 
 use super::shared::Part;
-use crate::print::{write_decimal, write_number, write_root};
+use crate::print::{truncated, write_number, write_root};
 use crate::sort::Head;
 use crate::{Op, Sort, SortKind, TermStore, Value, quote_symbol};
 
@@ -70,7 +70,7 @@ impl TermStore {
             (Value::Number(_) | Value::Irrational(_), SortKind::Real)
                 if let (Some(digits), Some(real)) = (f.precision(), value.to_algebraic()) =>
             {
-                write_decimal(f, &real, digits)?;
+                f.write_str(&truncated(&real, digits))?;
             }
             (Value::Number(value), _) => write_number(f, value, sort)?,
             (Value::Irrational(value), _) => {
