@@ -169,7 +169,9 @@ pub(crate) fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]
         Op::Sub if args.len() == 1 => Value::Number(-number(&args[0])),
         Op::Sub => fold(&|difference, next| difference - next),
         Op::Mul => fold(&|product, next| product * next),
-        Op::Div | Op::IntDiv | Op::Mod => fold(&|left, right| divide(model, op, left, right)),
+        // `irrational` has taken a division by zero.
+        Op::Div => fold(&|dividend, divisor| dividend / divisor),
+        Op::IntDiv | Op::Mod => fold(&|left, right| divide(model, op, left, right)),
         Op::Abs => Value::Number(number(&args[0]).abs()),
         Op::Le => chain(|a, b| number(a) <= number(b)),
         Op::Lt => chain(|a, b| number(a) < number(b)),
@@ -200,17 +202,13 @@ pub(crate) fn apply(terms: &TermStore, model: &Model, term: Term, args: &[Value]
     }
 }
 
+/// `div` or `mod`.
 fn divide(model: &Model, op: Op, dividend: Rational, divisor: &Rational) -> Rational {
     if divisor.is_zero() {
         let args = [Value::Number(dividend), Value::Number(Rational::ZERO)];
         return model.lookup(op, &args).map_or(Rational::ZERO, |value| number(value).clone());
     }
     let exact = &dividend / divisor;
-    let rounded =
-        || Rational::from(if divisor.is_positive() { exact.floor() } else { exact.ceil() });
-    match op {
-        Op::IntDiv => rounded(),
-        Op::Mod => dividend - divisor * rounded(),
-        _ => exact,
-    }
+    let quotient = Rational::from(if divisor.is_positive() { exact.floor() } else { exact.ceil() });
+    if op == Op::Mod { dividend - divisor * quotient } else { quotient }
 }

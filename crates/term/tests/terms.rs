@@ -50,6 +50,10 @@ fn division_is_euclidean_and_open_at_zero() {
         assert_eq!(model.evaluate(&terms, div), number(quotient));
         assert_eq!(model.evaluate(&terms, rem), number(remainder));
     }
+    model.define(Op::Div, vec![number(3), number(0)], number(10));
+    let args = [6, 2, 0, 5].map(|each| terms.real(each));
+    let chain = terms.build(Op::Div, &args);
+    assert_eq!(model.evaluate(&terms, chain), number(2));
 }
 
 #[test]
