@@ -36,8 +36,8 @@ const OTHER_COMMANDS: &Features = &[
 
 fn find(features: &Features, name: &[u8]) -> Option<&'static str> {
     let is_match = |word: &str| match word.strip_suffix('*') {
-        Some(prefix) if prefix != "*" => name.starts_with(prefix.as_bytes()),
-        _ => name == word.as_bytes(),
+        Some(prefix) => name.starts_with(prefix.as_bytes()),
+        None => name == word.as_bytes(),
     };
     features.iter().find(|(_, words)| words.split(' ').any(is_match)).map(|feature| feature.0)
 }

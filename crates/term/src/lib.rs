@@ -30,7 +30,7 @@ pub use elementary::{Elementary, Enclosure};
 pub use evaluate::Evaluator;
 pub use linear::LinearSum;
 pub use map::TermMap;
-pub use model::{Interpretation, Model, Otherwise};
+pub use model::{Model, Otherwise};
 pub use op::{BitsId, LispOp, NumberId, Op};
 pub use print::quote_symbol;
 pub use quantifier::Quantifier;

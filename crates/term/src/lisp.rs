@@ -70,8 +70,9 @@ impl Model {
             Op::Lisp(op, sort) => Some((op, sort, table)),
             _ => None,
         });
-        tables
-            .flat_map(|(op, sort, table)| table.entries().map(move |row| (op, sort, row.0, row.1)))
+        tables.flat_map(|(op, sort, table)| {
+            table.iter().map(move |row| (op, sort, &row.0[..], row.1))
+        })
     }
 
     /// Whether the tables of the Lisp operators obey the axioms, and have all four rows of each value

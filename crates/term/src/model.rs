@@ -25,24 +25,15 @@ pub enum Otherwise {
     Within(Enclosure),
 }
 
-/// A function as a finite table. Off the table it has the [default](TermStore::default_value) value,
-/// unless the model says [otherwise](Model::otherwise).
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Interpretation(BTreeMap<Vec<Value>, Value>);
-
-impl Interpretation {
-    /// The rows of the table, ordered by their arguments.
-    pub fn entries(&self) -> impl Iterator<Item = (&[Value], &Value)> {
-        self.0.iter().map(|(args, value)| (args.as_slice(), value))
-    }
-}
+/// A function at finitely many arguments.
+type Table = BTreeMap<Vec<Value>, Value>;
 
 /// Values for constants and functions. It is total: the rest have [defaults](TermStore::default_value).
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     constants: FxHashMap<Function, Value>,
     /// Declared functions, and the operators that are in part up to the model.
-    pub(crate) tables: FxHashMap<Op, Interpretation>,
+    pub(crate) tables: FxHashMap<Op, Table>,
     pub(crate) otherwise: FxHashMap<Op, Otherwise>,
     pub(crate) has_formulas: bool,
     has_irrationals: bool,
@@ -104,7 +95,7 @@ impl Model {
     pub fn define(&mut self, op: Op, args: Vec<Value>, value: Value) {
         match op {
             Op::Apply(constant) if args.is_empty() => self.constants.insert(constant, value),
-            _ => self.tables.entry(op).or_default().0.insert(args, value),
+            _ => self.tables.entry(op).or_default().insert(args, value),
         };
     }
 
@@ -112,18 +103,13 @@ impl Model {
     pub fn lookup(&self, op: Op, args: &[Value]) -> Option<&Value> {
         match op {
             Op::Apply(constant) if args.is_empty() => self.constants.get(&constant),
-            _ => self.tables.get(&op)?.0.get(args),
+            _ => self.tables.get(&op)?.get(args),
         }
-    }
-
-    /// The table of a function with arguments, if any of its values was set.
-    pub fn interpretation(&self, function: Function) -> Option<&Interpretation> {
-        self.tables.get(&Op::Apply(function))
     }
 
     /// The rows that were set for `op`, ordered by their arguments.
     pub fn rows(&self, op: Op) -> impl Iterator<Item = (&[Value], &Value)> {
-        self.tables.get(&op).into_iter().flat_map(Interpretation::entries)
+        self.tables.get(&op).into_iter().flatten().map(|(args, value)| (&args[..], value))
     }
 
     /// Sets what a function with arguments is off its table.

@@ -111,7 +111,7 @@ impl Univariate {
     }
 
     /// Coprime, primitive, square-free factors with their multiplicities. None is constant.
-    pub fn square_free_factors(
+    pub(super) fn square_free_factors(
         &self,
         meter: &mut dyn Meter,
     ) -> Result<Vec<(Univariate, u32)>, Stopped> {

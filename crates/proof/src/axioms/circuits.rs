@@ -18,7 +18,7 @@ fn condition(terms: &TermStore, term: Term) -> Option<Term> {
 }
 
 /// The formulas of a `@bbterm`, the least significant first.
-pub fn as_bits(terms: &TermStore, term: Term) -> Option<Vec<Term>> {
+pub(crate) fn as_bits(terms: &TermStore, term: Term) -> Option<Vec<Term>> {
     match (terms.op(term), terms.args(term)) {
         (Op::BitVec(BvOp::Concat), parts @ [_, _, ..]) => {
             parts.iter().rev().map(|&part| condition(terms, part)).collect()

@@ -10,8 +10,8 @@ use quilt_term::{BitVector, BvOp, Constructor, Op, PostOrder, Sort, Term, TermMa
 
 use crate::Rule;
 use crate::check::linear::constant;
-pub use circuits::{as_bit, as_bits, bits};
-pub(crate) use circuits::{bit_of, vector_of};
+pub use circuits::{as_bit, bits};
+pub(crate) use circuits::{as_bits, bit_of, vector_of};
 pub use quantifiers::{body_at, universal};
 pub use ring::is_ring_identity;
 

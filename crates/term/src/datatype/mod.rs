@@ -125,7 +125,7 @@ impl TermStore {
     }
 
     /// How many values `constructor` makes, unless that is infinite or beyond 64 bits.
-    pub fn constructor_cardinality(&self, constructor: Constructor) -> Option<u64> {
+    pub(crate) fn constructor_cardinality(&self, constructor: Constructor) -> Option<u64> {
         let mut sorts = self.selectors(constructor).map(|selector| self.field_sort(selector));
         sorts.try_fold(1u64, |product, sort| product.checked_mul(self.cardinality(sort)?))
     }

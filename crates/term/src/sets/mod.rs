@@ -80,7 +80,7 @@ operators! {
 
 impl SetOp {
     /// Whether it is an operator of bags, and not of sets.
-    pub fn is_for_bags(self) -> bool {
+    fn is_for_bags(self) -> bool {
         self.name().starts_with("bag")
     }
 
