@@ -2,7 +2,6 @@
 
 use quilt_term::{BvOp, Elementary, LispOp, Op, SetOp, Sort, Term};
 
-use crate::reader::powers::Derived;
 use crate::symbols::{Generic, Meaning};
 
 /// Who gave a symbol its meaning, which decides whether a script may declare it.
@@ -20,6 +19,17 @@ pub(crate) enum Owner {
     RealsInts,
     Arrays,
     BitVectors,
+}
+
+/// An operator of two numbers whose term is not simply that operator applied to them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Derived {
+    /// `^`
+    Power,
+    /// `**`
+    IntegerPower,
+    /// `rem`, which is `mod` with the sign of the divisor.
+    Remainder,
 }
 
 /// Z3's claims that a product of bit-vectors is in range.

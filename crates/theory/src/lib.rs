@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod batch;
+mod boxed;
 mod budget;
 mod clausify;
 mod conjunction;

@@ -14,7 +14,7 @@ mod matches;
 mod numbers;
 mod objectives;
 mod overloads;
-pub(crate) mod powers;
+mod powers;
 mod quantifiers;
 mod recursion;
 mod roots;

@@ -6,20 +6,10 @@ use quilt_term::{LinearSum, Op, Sort, Term};
 use super::{Name, Reader};
 use crate::Error;
 use crate::error::Result;
+use crate::vocabulary::Derived;
 
 /// The largest numerator or denominator of an exponent that is read as a literal.
 const LARGEST_EXPONENT: i64 = 1 << 16;
-
-/// An operator of two numbers whose term is not simply that operator applied to them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Derived {
-    /// `^`
-    Power,
-    /// `**`
-    IntegerPower,
-    /// `rem`, which is `mod` with the sign of the divisor.
-    Remainder,
-}
 
 impl Reader<'_, '_> {
     pub(super) fn derive(&mut self, name: Name, derived: Derived, first: usize) -> Result<Term> {

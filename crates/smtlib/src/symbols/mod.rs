@@ -11,9 +11,8 @@ use quilt_term::{Constructor, Function, LispOp, Op, Selector, SetOp, Sort, SortC
 use rustc_hash::FxHashMap;
 
 use crate::NamedTerm;
-use crate::reader::powers::Derived;
 use crate::spelling::Role;
-use crate::vocabulary::{self, Owner, ProductFits, Reserved};
+use crate::vocabulary::{self, Derived, Owner, ProductFits, Reserved};
 use interner::Interner;
 pub(crate) use interner::Symbol;
 

@@ -6,6 +6,7 @@ mod data;
 mod enumerate;
 mod print;
 mod shared;
+mod term;
 
 use quilt_num::{Algebraic, Rational};
 

@@ -1,6 +1,5 @@
 //! Decides conjunctions in one theory, without a SAT solver.
 
-mod boxed;
 mod clauses;
 mod search;
 mod trail;
