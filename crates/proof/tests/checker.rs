@@ -444,3 +444,30 @@ fn each_definition_and_rounding_of_numbers_holds() {
         }
     }
 }
+
+#[test]
+fn a_printed_term_reads_back_as_itself() {
+    let root = "(root-obj (+ (^ x 2) (- 2)) 2)";
+    for (declarations, formula) in [
+        ("(declare-const x Real)", format!("(< {root} (+ x {root}))")),
+        ("(declare-fun root-obj (Int) Bool)", "(and (root-obj (+ 1 2)) (< (+ 1 2) 0))".into()),
+        ("(declare-fun match (Int) Bool)", "(and (match (+ 1 2)) (< (+ 1 2) 0))".into()),
+    ] {
+        let script = format!("{declarations} (assert {formula}) (check-sat)");
+        let (mut parser, mut terms) = (Parser::new(script.as_bytes()), TermStore::new());
+        let mut proof = Proof::new();
+        while let Some(command) = parser.next_command(&mut terms) {
+            if let Command::Assert(it) = command.unwrap() {
+                proof.push(Step {
+                    rule: Rule::Assume,
+                    clause: &[it.term],
+                    premises: &[],
+                    args: &[],
+                });
+            }
+        }
+        proof.push(Step { rule: Rule::Hole, clause: &[], premises: &[], args: &[] });
+        let text = proof.display(&terms, quilt_proof::Format::Alethe).to_string();
+        assert_eq!(check_text(script.as_bytes(), text.as_bytes()), Verdict::Holey(1), "{text}");
+    }
+}

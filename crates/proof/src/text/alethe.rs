@@ -38,6 +38,11 @@ struct Printer<'a> {
     text: String,
 }
 
+/// Whether the text of a term is no plain application, so that its parts get no names.
+fn is_written_whole(op: Op) -> bool {
+    matches!(op, Op::Forall(_) | Op::Exists(_) | Op::Root)
+}
+
 pub(super) fn write(f: &mut Formatter<'_>, terms: &TermStore, proof: &Proof) -> fmt::Result {
     let mut printer = Printer::new(terms, proof);
     printer.text.push_str("(\n");
@@ -122,7 +127,7 @@ impl<'a> Printer<'a> {
         let &[forall, instance] = self.terms.args(equation) else { return None };
         self.terms.quantifier(forall).filter(|it| it.variables.len() == step.args.len())?;
         let witnesses = step.args.iter().map(|&it| self.alias(it)).collect::<Option<_>>()?;
-        Some((Skolemization::new(&self.quantifier(forall), witnesses), instance))
+        Some((Skolemization::new(&self.whole(forall), witnesses), instance))
     }
 
     fn alias(&self, constant: Term) -> Option<String> {
@@ -130,8 +135,8 @@ impl<'a> Printer<'a> {
         Some(format!("@w{number}"))
     }
 
-    fn quantifier(&self, formula: Term) -> String {
-        self.terms.display_renamed(formula, &|constant| self.alias(constant)).to_string()
+    fn whole(&self, term: Term) -> String {
+        self.terms.display_renamed(term, &|constant| self.alias(constant)).to_string()
     }
 
     fn count(&mut self, mut term: Term, pending: &mut Vec<Term>) {
@@ -166,7 +171,7 @@ impl<'a> Printer<'a> {
             return (Some("@bbterm".into()), formulas.into());
         }
         match (terms.op(term), terms.args(term)) {
-            (Op::Forall(_) | Op::Exists(_), _) => (None, Cow::default()),
+            (op, _) if is_written_whole(op) => (None, Cow::default()),
             (Op::Divisible, [divisor, rest @ ..]) => {
                 (Some(format!("(_ divisible {})", terms.display(*divisor))), rest.into())
             }
@@ -228,8 +233,8 @@ impl<'a> Printer<'a> {
             self.text.push_str("(not");
             self.tasks.extend([Task::Close(term), Task::Term(terms.args(term)[0])]);
             return Ok(());
-        } else if terms.quantifier(term).is_some() {
-            self.text.push_str(&self.quantifier(term));
+        } else if is_written_whole(op) {
+            self.text.push_str(&self.whole(term));
             self.name(term);
             return Ok(());
         }

@@ -57,13 +57,19 @@ impl<'a> Reader<'a> {
     /// Reads the head of a list, or all of it if it is not an application.
     fn open(&mut self, script: &mut Script<'_>) -> Result<Option<Term>> {
         let start = self.lexer.at - 1;
-        match self.lexer.expression() {
-            b"_" | b"as" | b"forall" | b"exists" | b"let" | b"match" => {
+        let head = self.lexer.expression();
+        let is_syntax = match head {
+            b"_" | b"as" | b"forall" | b"exists" | b"let" => true,
+            b"match" | b"root-obj" => !self.declared.contains_key(head),
+            _ => false,
+        };
+        match head {
+            _ if is_syntax => {
                 self.lexer.leave_list();
                 self.leaf(script, &self.lexer.text[start..self.lexer.at]).map(Some)
             }
-            head @ (b"" | b")") => unexpected("a function", head),
-            head => {
+            b"" | b")" => unexpected("a function", head),
+            _ => {
                 self.frames.push((head, self.operands.len()));
                 Ok(None)
             }
