@@ -471,3 +471,39 @@ fn a_printed_term_reads_back_as_itself() {
         assert_eq!(check_text(script.as_bytes(), text.as_bytes()), Verdict::Holey(1), "{text}");
     }
 }
+
+#[test]
+fn a_check_with_a_tactic_counts() {
+    let script = b"(check-sat-using smt) (assert false) (check-sat-using smt)";
+    let verdict = |check| {
+        let heading = quilt_proof::Format::Alethe.heading(check);
+        check_text(
+            script,
+            format!("{heading}\n(assume a false) (step b (cl) :rule hole)").as_bytes(),
+        )
+    };
+    assert!(matches!(verdict(1), Verdict::Invalid(_)));
+    assert_eq!(verdict(2), Verdict::Holey(1));
+}
+
+#[test]
+fn a_recursive_definition_lasts_as_long_as_its_name() {
+    let (global, keeps) = (":global-declarations", ":reset-keeps-declarations");
+    for (option, before, after, lasts) in [
+        (global, "(push)", "(pop)", true),
+        (global, "(push)", "(reset-assertions)", true),
+        (global, "", "(reset)", false),
+        (keeps, "", "(reset-assertions)", true),
+        (keeps, "(push)", "(reset-assertions)", false),
+        (keeps, "(push)", "(pop)", false),
+        (":print-success", "", "(reset-assertions)", false),
+    ] {
+        // The name is declared again only where it was forgotten.
+        let script = format!(
+            "(set-option {option} true) {before} (define-fun-rec f ((n Int)) Int n) {after}
+            (declare-fun f (Int) Int) (check-sat)"
+        );
+        let proof = b"(assume a (forall ((n Int)) (= (f n) n))) (step b (cl) :rule hole)";
+        assert_eq!(check_text(script.as_bytes(), proof) == Verdict::Holey(1), lasts, "{script}");
+    }
+}

@@ -6,6 +6,7 @@ mod outline;
 mod read;
 mod script;
 mod skolem;
+mod stack;
 
 use std::fmt::{self, Display};
 

@@ -7,6 +7,7 @@ use quilt_term::{Op, Sort, Term, TermStore};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, show};
+use super::stack::Stack;
 
 pub(super) struct Script<'a> {
     pub terms: TermStore,
@@ -14,9 +15,7 @@ pub(super) struct Script<'a> {
     lexer: Lexer<'a>,
     /// Missing only while it reads.
     parser: Option<Parser<io::Empty>>,
-    assertions: Vec<Term>,
-    /// For each `push` with levels still open, their number and that of the assertions outside.
-    scopes: Vec<(u64, usize)>,
+    stack: Stack,
     checks: u64,
     /// What the last check assumed.
     assumed: Vec<Term>,
@@ -24,9 +23,9 @@ pub(super) struct Script<'a> {
 
 impl<'a> Script<'a> {
     pub(super) fn new(text: &'a [u8]) -> Script<'a> {
-        let (terms, assertions, scopes, assumed) = Default::default();
+        let (terms, stack, assumed) = Default::default();
         let (lexer, parser) = (Lexer { text, at: 0 }, Some(Parser::new(io::empty())));
-        Script { terms, lexer, parser, assertions, scopes, checks: 0, assumed }
+        Script { terms, lexer, parser, stack, checks: 0, assumed }
     }
 
     fn parse(&mut self, text: &[u8], mut take: impl FnMut(&mut Self, Option<Command>)) {
@@ -47,7 +46,7 @@ impl<'a> Script<'a> {
                     let head = ahead.peek();
                     ahead.leave_list();
                     match head {
-                        b"check-sat" | b"check-sat-assuming" => break,
+                        b"check-sat" | b"check-sat-assuming" | b"check-sat-using" => break,
                         b"exit" => return None,
                         _ => {}
                     }
@@ -71,39 +70,20 @@ impl<'a> Script<'a> {
             Some(check) if check < self.checks => Err("the proofs are out of order".into()),
             Some(check) if check > self.checks => Err(format!("the problem has no check {check}")),
             _ if self.checks == 0 => Err("the problem has no check-sat".into()),
-            _ => Ok([&self.assertions[..], &self.assumed].concat()),
+            _ => Ok(self.stack.formulas().chain(&self.assumed).copied().collect()),
         }
     }
 
     fn run(&mut self, command: Command) {
         match command {
-            Command::Assert(assertion) => self.assertions.push(assertion.term),
-            Command::DefineFunsRec(group) => {
-                for each in group {
-                    let call = self.terms.build(Op::Apply(each.function), &each.parameters);
-                    let equation = self.terms.build(Op::Eq, &[call, each.body]);
-                    self.assertions.push(self.terms.forall(&each.parameters, equation));
-                }
+            Command::CheckSat | Command::CheckSatUsing(_) => {
+                (self.checks, self.assumed) = (self.checks + 1, Vec::new());
             }
-            Command::Push(levels @ 1..) => self.scopes.push((levels, self.assertions.len())),
-            Command::Pop(mut levels) => {
-                while levels > 0
-                    && let Some((open, outside)) = self.scopes.pop()
-                {
-                    self.assertions.truncate(outside);
-                    self.scopes.extend((open > levels).then(|| (open - levels, outside)));
-                    levels = levels.saturating_sub(open);
-                }
-            }
-            Command::Reset | Command::ResetAssertions => {
-                (self.assertions, self.scopes) = Default::default();
-            }
-            Command::CheckSat => (self.checks, self.assumed) = (self.checks + 1, Vec::new()),
             Command::CheckSatAssuming(assumed) => {
                 self.assumed = assumed.iter().map(|each| each.term).collect();
                 self.checks += 1;
             }
-            _ => {}
+            other => self.stack.run(&mut self.terms, other),
         }
     }
 
