@@ -61,6 +61,13 @@ fn a_definition_captures_nothing() {
 }
 
 #[test]
+fn a_use_of_a_definition_has_the_declared_sort() {
+    let script = "(define-fun f ((n Int)) Real (^ 2 n)) (declare-const s (Set Real))
+        (assert (= s (set.singleton (f 3))))";
+    assert_eq!(last_line(script), "(assert (= s (set.singleton (to_real (^ 2 3)))))");
+}
+
+#[test]
 fn the_logic_decides_the_sort_of_numerals() {
     for (logic, numeral) in [
         ("QF_LRA", "1.0"),

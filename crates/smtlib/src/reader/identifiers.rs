@@ -199,6 +199,8 @@ impl Reader<'_, '_> {
                 )
             })?;
         }
-        self.terms.try_substitute(body, &pairs, || self.lexer.spend(1))
+        let image = self.terms.try_substitute(body, &pairs, || self.lexer.spend(1))?;
+        // A power of integers is a real until its exponent becomes a numeral.
+        self.ascribe(image, self.terms.sort(body), position)
     }
 }
