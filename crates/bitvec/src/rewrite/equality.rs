@@ -3,6 +3,7 @@
 use quilt_term::{BitVector, BvOp, Op, Term, TermStore};
 
 use super::bitwise::complemented;
+use super::products;
 use super::slices::{MOST_PARTS, parts};
 use super::sums::{FUEL, multiple, offset};
 use crate::build::Build;
@@ -61,6 +62,9 @@ fn with_value(terms: &mut TermStore, a: Term, value: BitVector) -> Option<Term> 
         (Xor, &[left, right]) => {
             let flipped = terms.bits(right)?.bitwise(&value, |a, b| a ^ b);
             Some(terms.has_value(left, flipped))
+        }
+        (Extract { high, low }, &[whole]) if value.is_zero() && high + 1 >= 2 * low => {
+            products::high_half_is_zero(terms, whole, low)
         }
         (Concat, _) => {
             let starts = parts(terms, a).map(|part| part.1.start).collect();

@@ -37,6 +37,12 @@ pub(super) fn less(terms: &mut TermStore, a: Term, b: Term) -> Option<Term> {
         let fails = terms.build(Op::Or, &failures);
         return Some(terms.negate(fails));
     }
+    // This is how C programs test a product for overflow.
+    if let Some((Udiv, &[dividend, factor])) = terms.view(a)
+        && terms.is(dividend, Word::is_ones)
+    {
+        return Some(terms.make(Umulo, &[factor, b]));
+    }
     match (terms.view(a)?, terms.view(b)?) {
         ((Not, &[a]), (Not, &[b])) => Some(terms.make(Ult, &[b, a])),
         ((Concat, one), (Concat, other)) if one[0] == other[0] => {

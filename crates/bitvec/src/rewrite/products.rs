@@ -65,6 +65,18 @@ pub(super) fn division(terms: &mut TermStore, op: BvOp, a: Term, b: Term) -> Opt
         .then_some(a)
 }
 
+/// That a product of two factors of `half` bits fits in as many, if `term` is one. The test for overflow
+/// needs a multiplier of only half the width.
+pub(super) fn high_half_is_zero(terms: &mut TermStore, term: Term, half: u32) -> Option<Term> {
+    let (BvOp::Mul, &[a, b]) = terms.view(term)? else { return None };
+    let is_short = |factor| leading_zeros(terms, factor) + half >= terms.width_of(term);
+    (half > 0 && is_short(a) && is_short(b)).then(|| {
+        let factors = [a, b].map(|factor| terms.slice(factor, 0, half));
+        let overflows = terms.make(BvOp::Umulo, &factors);
+        terms.negate(overflows)
+    })
+}
+
 pub(super) fn overflow(terms: &mut TermStore, op: BvOp, a: Term, b: Term) -> Option<Term> {
     let (width, is_signed) = (terms.width_of(a), op == BvOp::Smulo);
     let zeros = leading_zeros(terms, a) + leading_zeros(terms, b);
