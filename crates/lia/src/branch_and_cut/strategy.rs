@@ -12,6 +12,8 @@ use super::ration::{Rations, Technique};
 
 /// Cuts make rows dense, so they come only in one of this many rounds.
 const ROUNDS_PER_CUT: u64 = 4;
+/// In a run of branches, one of this many is on a row.
+const BRANCHES_PER_ROW: u64 = 5;
 /// A basis is reduced if that takes no longer than the other work so far, and this many steps, for
 /// each round that has not found the answer.
 const STEPS_FOR_A_BASIS: u64 = 1000;
@@ -23,6 +25,8 @@ pub(super) struct Strategy {
     directions: Vec<Linear>,
     reductions: usize,
     rounds: u64,
+    /// The branches since the last node that was settled.
+    run: u64,
     branches: u64,
     cuts: u64,
     conflicts: u64,
@@ -42,6 +46,11 @@ impl Strategy {
         let step = match self.try_techniques(node)? {
             Some(step) => step,
             None => self.branch(node),
+        };
+        self.run = match step {
+            Step::Solved | Step::Conflict(_) => 0,
+            Step::Cuts(_) => self.run,
+            Step::Branch(_) => self.run + 1,
         };
         match &step {
             Step::Solved => {}
@@ -104,6 +113,12 @@ impl Strategy {
     }
 
     fn branch(&self, node: &mut Node) -> Step {
+        if (self.run + 1).is_multiple_of(BRANCHES_PER_ROW)
+            && let Some(sum) =
+                node.choose_unknown(self.rounds).and_then(|it| node.whole_part_of_row(it))
+        {
+            return node.branch_on(sum);
+        }
         let direction = self.directions.iter().find(|sum| !is_integral(&node.evaluate(sum)));
         match direction.cloned().or_else(|| node.choose_unknown(self.rounds).map(Linear::from)) {
             Some(sum) => node.branch_on(sum),

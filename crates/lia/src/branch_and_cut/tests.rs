@@ -40,6 +40,15 @@ fn gomory(node: &mut Node) -> Attempt {
     if cube(node)?.is_some() { Ok(None) } else { node.gomory_cuts() }
 }
 
+/// After a cube test too.
+fn row(node: &mut Node) -> Attempt {
+    if cube(node)?.is_some() {
+        return Ok(None);
+    }
+    let sum = node.choose_unknown(1).and_then(|unknown| node.whole_part_of_row(unknown));
+    Ok(sum.map(|sum| node.branch_on(sum)))
+}
+
 fn assert_refuted(system: &System, premises: &[Lit], extra: Option<Constraint>) {
     let mut part = system.clone();
     part.truncate(0);
@@ -172,6 +181,16 @@ fn cuts_from_proofs() {
     insta::assert_snapshot!(trace(proofs, |[x, y, z]| {
         vec![(3 * y + z - 3 * x).le(-1), (3 * x - 3 * y + z).le(2), z.ge(0)]
     }));
+}
+
+#[test]
+fn a_branch_on_a_row_is_across_the_strip() {
+    assert_at_least(tally(row), [0, 0, 0, 100]);
+    let steps = trace(row, |[x, y, z]| {
+        let strip = 1000 * x - 1000 * y + z;
+        vec![strip.ge(300), strip.le(600), z.ge(0), z.le(10)]
+    });
+    assert!(steps.ends_with("x - y <= 0 or x - y >= 1"), "{steps}");
 }
 
 #[test]
