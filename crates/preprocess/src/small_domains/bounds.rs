@@ -4,7 +4,7 @@ use quilt_term::{Op, Rational, Sort, Term, TermStore};
 use rustc_hash::FxHashMap;
 
 /// The most values that a range may have, or a disjunction may list.
-const MOST_VALUES: usize = 16;
+const MOST_VALUES: usize = 128;
 
 /// For each confined constant, the values that it may have, in ascending order.
 pub(super) type Domains = FxHashMap<Term, Vec<Rational>>;

@@ -17,8 +17,18 @@ const MOST_GATES: usize = 800_000;
 const MOST_OVERSIZED: usize = 64;
 /// With so few Booleans, the search is quick whatever the structure.
 const FEW_STEPS: usize = 16;
+/// A constant with more values than this must be only a name for one of them, as a colour is.
+const FEW_VALUES: usize = 16;
 
 impl Group {
+    /// Whether its atoms are equations between two leaves, which take a clause for each value.
+    fn only_equates(&self, terms: &TermStore) -> bool {
+        let equates = |(atom, sum): &(Term, LinearSum)| {
+            terms.op(*atom) == Op::Eq && sum.monomials().len() == 2
+        };
+        !self.atoms.is_empty() && self.atoms.iter().all(equates)
+    }
+
     /// Whether the leaves are in two asserted sums each, more or less, and in little else. Such is a
     /// matching or a flow, like pigeons into holes, which the relaxation decides at once.
     pub(super) fn is_flow(&self, terms: &TermStore, asserted: &Asserted) -> bool {
@@ -48,7 +58,10 @@ impl Group {
         asserted: &Asserted,
         domains: &Domains,
     ) -> Result<Option<Vec<Term>>, Reason> {
-        let steps = self.leaves.iter().map(|leaf| domains.get(leaf).map(|values| values.len() - 1));
+        let most = if self.only_equates(terms) { usize::MAX } else { FEW_VALUES };
+        let steps = self.leaves.iter().map(|leaf| {
+            domains.get(leaf).filter(|values| values.len() <= most).map(|values| values.len() - 1)
+        });
         let Some(steps) = steps.sum::<Option<usize>>().filter(|_| !self.is_exposed) else {
             return Ok(None);
         };

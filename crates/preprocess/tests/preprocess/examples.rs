@@ -202,3 +202,20 @@ fn a_constant_that_the_search_has_is_neither_confined_nor_defined() {
         "(declare-const x Int) (declare-const y Int) (assert (< x y)) (assert (<= 0 x 1)) (assert (= y 1))",
     );
 }
+
+#[test]
+fn many_values_become_booleans_only_for_constants_that_are_just_equated() {
+    for (atom, has_atoms) in [("(distinct x (+ y 3))", false), ("(< x y)", true)] {
+        let limits = "(assert (<= 0 x 40)) (assert (<= 0 y 40))";
+        let (mut terms, assertions) =
+            script::parse(&format!("{} {limits} (assert {atom})", declare("x y", "Int")));
+        let (_, prepared) =
+            script::prepare(&mut terms, &mut Default::default(), Style::Simplified, &assertions);
+        let is_numeric = |&term: &Term| terms.sort(term).is_numeric();
+        assert_eq!(
+            terms.subterms(&prepared.assertions).iter().any(is_numeric),
+            has_atoms,
+            "{atom}"
+        );
+    }
+}
