@@ -96,9 +96,7 @@ impl Cdcl {
         }
         self.bump();
         self.minimize();
-        if self.is_plain {
-            self.shrink();
-        }
+        self.shrink();
         self.analysis.clear_marks();
         self.proof.derive(&self.analysis.learned);
     }

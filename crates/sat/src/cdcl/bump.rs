@@ -1,4 +1,4 @@
-//! Which variables a conflict favours: those that its analysis met and, with no theory, those in the
+//! Which variables a conflict favours: those that its analysis met and those in the known
 //! reasons of the learned literals (Liang, Ganesh, Poupart and Czarnecki).
 
 use super::Cdcl;
@@ -7,9 +7,6 @@ use super::analyze::Mark;
 impl Cdcl {
     /// It comes between resolution and minimisation, and leaves the marks as it found them.
     pub(super) fn bump(&mut self) {
-        if !self.is_plain {
-            return self.order.bump(&mut self.analysis.marked);
-        }
         let Cdcl { analysis, arena, trail, order, .. } = self;
         for at in 0..analysis.learned.len() {
             let reason = trail.antecedent(analysis.learned[at].var()).clause();

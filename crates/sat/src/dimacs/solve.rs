@@ -28,7 +28,7 @@ impl Cnf {
         self.solve_sharing(settings, None, monitor, statistics)
     }
 
-    /// As [`solve`](Self::solve), by a search with another seed on each further thread. They share
+    /// As [`solve`](Self::solve), by a [varied](Settings::varied) search on each further thread. They share
     /// short clauses. The trace and the counters are those of this thread.
     pub fn solve_on_threads(
         &self,
@@ -40,7 +40,7 @@ impl Cnf {
         let mut exchanges = Exchange::members();
         let own = exchanges.next().filter(|_| threads > 1);
         let rival = |(number, exchange): (usize, Exchange)| {
-            let settings = Settings { seed: settings.seed.wrapping_add(number as u64), ..settings };
+            let settings = settings.varied(number);
             move |budget| {
                 let (mut monitor, mut counters) = (Monitor::default(), Statistics::default());
                 monitor.budget = budget;

@@ -9,8 +9,7 @@ use crate::event::{Event, emit, name, names};
 impl<T: Theory> Search<T> {
     /// Runs what is due. The theory waits at level 0, and its atoms and the assumptions stay.
     pub(super) fn inprocess(&mut self, cx: &mut Context, assumptions: &[Lit]) {
-        let is_worthwhile = self.cdcl.is_plain || cx.wants_assignment();
-        let Some(plan) = self.cdcl.plan_round(self.settings.inprocessing, is_worthwhile) else {
+        let Some(plan) = self.cdcl.plan_round(self.settings.inprocessing) else {
             return;
         };
         self.cdcl.backtrack(0);

@@ -5,6 +5,7 @@ mod inprocess;
 mod log;
 mod relevance;
 mod scope;
+mod settings;
 mod share;
 
 use quilt_term::{TermMap, Value};
@@ -17,42 +18,13 @@ use crate::event::{Event, emit, name, names};
 use crate::proof::Record;
 use relevance::Relevance;
 use scope::Scope;
+pub use settings::{Settings, TheoryCheck};
 
 const NAME: &str = "cdcl";
 /// A theory conflict of up to this many literals is kept as a clause, beside what is learned from it.
 const LONGEST_KEPT_CONFLICT: usize = 8;
 /// In a large problem one step may propagate for milliseconds, so the budget hears of that work too.
-const PROPAGATIONS_PER_STEP: u64 = 32;
-
-/// When the theory is asked for a check.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TheoryCheck {
-    /// After each literal.
-    Eager,
-    /// Whenever unit propagation has run out.
-    #[default]
-    SomewhatLazy,
-    /// Only when every variable has a value.
-    Lazy,
-}
-
-/// Choices that steer a [`Search`]. None of them changes whether it finds a model.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// When the theory is asked for a check.
-    pub theory_check: TheoryCheck,
-    /// Unless it is 0, shuffles the order of the variables that no conflict has involved.
-    pub seed: u64,
-    /// Without a seed, whether the newest of those variables is decided first, or the oldest.
-    pub newest_first: bool,
-    /// Whether a variable is left open once its permanent clauses hold. That turns inprocessing off. The
-    /// theory must not read the whole assignment, and must split on any atom of its own that it needs.
-    pub skips_irrelevant: bool,
-    /// When the clauses are simplified.
-    pub inprocessing: Inprocessing,
-}
+const PROPAGATIONS_PER_STEP: u64 = 4;
 
 /// Why propagation stopped short of a fixed point.
 enum Halt {
@@ -276,7 +248,8 @@ impl<T: Theory> Search<T> {
         {
             lit = self.cdcl.next_decision()?;
         }
-        let wish = self.is_atom[lit.var().index()].then(|| self.theory.polarity(lit));
+        let asks = self.is_atom[lit.var().index()] && !self.settings.ignores_polarity;
+        let wish = asks.then(|| self.theory.polarity(lit));
         Some(lit.signed(wish.flatten().unwrap_or(true)))
     }
 

@@ -17,6 +17,8 @@ const LOOK_INTERVAL: u64 = 10;
 const LEAST_SIZE: u64 = 20_000;
 /// Before the `n`th simplification the search does `n` times this many ticks for each word.
 const SIMPLIFY_UNIT: u64 = 10;
+/// The first one removes most of a circuit, so it waits for only this many.
+const FIRST_SIMPLIFY: u64 = 2;
 /// Before the `n`th probing and vivification it does `√n` times this many.
 const PROBE_UNIT: u64 = 20;
 /// Before the `n`th rephasing it has `n` times this many conflicts.
@@ -88,12 +90,8 @@ impl Cdcl {
         self.conflicts >= self.schedule.next_look
     }
 
-    /// What is due. Unless the clauses are `worth_simplifying`, only an eager round simplifies.
-    pub(crate) fn plan_round(
-        &mut self,
-        inprocessing: Inprocessing,
-        worth_simplifying: bool,
-    ) -> Option<Plan> {
+    /// What is due.
+    pub(crate) fn plan_round(&mut self, inprocessing: Inprocessing) -> Option<Plan> {
         let schedule = &mut self.schedule;
         schedule.looks_in_call += 1;
         let mut plan = Plan { inprocessing, simplifies: true, probes: true, rephases: true };
@@ -112,10 +110,11 @@ impl Cdcl {
                 let has_earned = |timer: Timer, per_word: u64| {
                     self.ticks - timer.ticks >= per_word * (self.arena.size() + LEAST_SIZE)
                 };
-                plan.simplifies = worth_simplifying
-                    && has_earned(simplified, SIMPLIFY_UNIT * (simplified.count + 1));
-                plan.probes = worth_simplifying
-                    && has_earned(probed, (PROBE_UNIT.pow(2) * (probed.count + 1)).isqrt());
+                plan.simplifies = match simplified.count {
+                    0 => has_earned(simplified, FIRST_SIMPLIFY),
+                    count => has_earned(simplified, SIMPLIFY_UNIT * (count + 1)),
+                };
+                plan.probes = has_earned(probed, (PROBE_UNIT.pow(2) * (probed.count + 1)).isqrt());
                 plan.rephases = self.is_plain
                     && self.conflicts - rephased.conflicts.max(schedule.call_start)
                         >= REPHASE_UNIT * (rephased.count + 1);
