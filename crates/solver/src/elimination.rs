@@ -59,7 +59,7 @@ impl Solver {
         let helper = Nested::new(Options { procedures: Vec::new(), ..self.options().clone() });
         let mut engine = Elimination::new(Box::new(helper), method(self.options()));
         let result = engine.eliminate(&mut self.cx.terms, &mut self.cx.monitor, formula);
-        engine.statistics().iter().for_each(|(name, count)| self.statistics.add(name, count));
+        self.statistics.merge(engine.statistics());
         result
     }
 
@@ -84,7 +84,7 @@ impl Solver {
         let method = method(self.options());
         let mut engine = Elimination::new(Box::new(helper), method);
         let outcome = engine.decide(&mut self.cx.terms, &mut self.cx.monitor, asserted, conditions);
-        engine.statistics().iter().for_each(|(name, count)| self.statistics.add(name, count));
+        self.statistics.merge(engine.statistics());
         // A model has values for the engine's own constants, so their ids must not be used again.
         if !outcome.is_sat() {
             self.cx.terms.truncate(mark);

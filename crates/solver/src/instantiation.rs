@@ -20,7 +20,7 @@ impl Solver {
         let outcome = monitor.within_steps(steps, |monitor| {
             engine.check(terms, monitor, &solver, &formulas.asserted, &formulas.conditions)
         });
-        engine.statistics().iter().for_each(|(name, count)| self.statistics.add(name, count));
+        self.statistics.merge(engine.statistics());
         if outcome.is_sat() && !self.plugins.is_empty() {
             let why = "quantifiers are instantiated without the added theories";
             return Outcome::Unknown(Reason::Incomplete(why.into()));

@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 #[cfg(feature = "bitvec")]
+mod bounded;
+#[cfg(feature = "bitvec")]
 mod cnf;
 mod cubes;
 #[cfg(all(feature = "nra", feature = "quantifiers"))]

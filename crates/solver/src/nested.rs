@@ -83,6 +83,6 @@ impl Subsolver for Nested {
     }
 
     fn statistics(&self, statistics: &mut Statistics) {
-        self.solver.statistics().iter().for_each(|(name, count)| statistics.add(name, count));
+        statistics.merge(&self.solver.statistics());
     }
 }

@@ -17,11 +17,13 @@ pub struct Options {
     pub theory_check: TheoryCheck,
     /// Varies the search. The same input, options and seed give the same run.
     pub seed: u64,
-    /// With more than one, each check is a race of so many searches, which differ in seed and in
+    /// With more than one, each check is a race of so many searches, which differ in heuristics and in
     /// procedures. Which model or core comes back then varies from run to run.
     pub threads: usize,
     /// The width below which interval branch-and-prune splits no box. `None` stands for 10⁻⁹.
     pub precision: Option<Rational>,
+    /// The solver's place in a [portfolio](crate::portfolio), or 0.
+    pub(crate) style: usize,
 }
 
 impl Options {
@@ -99,6 +101,7 @@ procedures! {
     EagerBlast "eager-blast" BITVEC, "Bit-vectors, all turned into clauses at once";
     LazyBlast "lazy-blast" BITVEC, "Bit-vectors, with multipliers and dividers abstract until a model needs them";
     NarrowBlast "narrow-blast" BITVEC, "Bit-vectors, with few effective bits until an unsat core asks for more";
+    BoundedBlast "bounded-blast" BITVEC, "Integers as bit-vectors, with few values at first; it refutes only where all are bounded";
     Linearization "linearization" NRA, "Polynomials, by linear lemmas about products, and then coverings";
     Coverings "coverings" NRA, "Polynomials, by cylindrical algebraic coverings";
     Cad "cad" NRA, "Polynomials under any quantifiers, by cylindrical algebraic decomposition";

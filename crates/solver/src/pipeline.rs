@@ -25,7 +25,6 @@ pub(crate) struct Problem<'a> {
     pub plugins: &'a Plugins,
     /// After one check, more are likely, and techniques that need the whole problem stop paying.
     pub is_first_check: bool,
-    pub style: usize,
 }
 
 /// The state of a pipeline that a scope restores.
@@ -109,11 +108,7 @@ impl Pipeline {
             self.prepare(cx, options, problem.assertions, problem.assumptions, is_whole)?;
 
         let (choice, engine) = self.engine.get_or_insert_with(|| {
-            let choice = Choice::new(&self.level.needs, options).styled(
-                problem.style,
-                &self.level.needs,
-                options,
-            );
+            let choice = Choice::new(&self.level.needs, options);
             (choice, choice.build(options, problem.plugins))
         });
         if !choice.still_serves(&self.level.needs, options) {
@@ -172,10 +167,9 @@ impl Pipeline {
     pub(crate) fn solve(&mut self, cx: &mut Context) -> Outcome<Model, Core> {
         let (choice, engine) = self.engine.as_mut().expect("the problem is loaded");
         if cx.exchange.is_some() && engine.settle(cx).is_ok() {
-            // From one start, loading is the same whatever the seed, unless the theories differ.
+            // From one start, loading is the same whatever the style, unless the theories differ.
             let hasher = BuildHasherDefault::<DefaultHasher>::default();
-            let numbering =
-                hasher.hash_one((choice.theories(), cx.var_count(), cx.terms.term_count()));
+            let numbering = hasher.hash_one((*choice, cx.var_count(), cx.terms.term_count()));
             let var_count = cx.var_count();
             cx.exchange.iter_mut().for_each(|exchange| exchange.agree(numbering, var_count));
         }
@@ -202,6 +196,12 @@ impl Pipeline {
             assumptions: select(&self.assumed, &failed),
         };
         outcome.map(model, core)
+    }
+
+    #[cfg(feature = "bitvec")]
+    pub(crate) fn share_of_blasting(&self, options: &Options) -> u64 {
+        let choice = self.engine.as_ref().map(|it| it.0).filter(|_| !self.is_as_written);
+        choice.map_or(0, |choice| choice.share_of_blasting(&self.level.needs, options))
     }
 
     /// The formulas that the search has learned about, the most contested first.

@@ -5,8 +5,8 @@ use std::mem::swap;
 use quilt_term::Term;
 use quilt_theory::{Budget, Exchange, Monitor, Outcome, Reason, race};
 
-use crate::Solver;
 use crate::solver::Decision;
+use crate::{Options, Solver};
 
 /// A later check is mostly a small change, so it goes this far before the problem is copied.
 const STEPS_ALONE: u64 = 20_000;
@@ -53,12 +53,9 @@ impl Solver {
     }
 
     fn rival(&self, style: usize) -> Solver {
-        let mut options = self.options().clone();
-        options.seed = options.seed.wrapping_add(style as u64);
-        let mut rival = Solver::with_options(options);
+        let mut rival = Solver::with_options(Options { style, ..self.options().clone() });
         rival.cx.terms = self.cx.terms.clone();
         (rival.assertions, rival.scopes) = (self.assertions.clone(), self.scopes.clone());
-        rival.style = style;
         rival
     }
 
@@ -66,7 +63,7 @@ impl Solver {
     fn adopt(&mut self, mut winner: Solver) {
         self.discard_pipeline();
         swap(&mut self.cx.monitor, &mut winner.cx.monitor);
-        winner.statistics.iter().for_each(|(name, count)| self.statistics.add(name, count));
+        self.statistics.merge(&winner.statistics);
         self.statistics.add("checks-won-by-other-threads", 1);
         (self.cx, self.scopes, self.pipeline) = (winner.cx, winner.scopes, winner.pipeline);
     }

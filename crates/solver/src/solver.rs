@@ -72,8 +72,6 @@ pub struct Solver {
     pub(crate) outcome: Option<Outcome<Model, Core>>,
     /// Whether there was a check since the assertions were last reset.
     pub(crate) has_checked: bool,
-    /// Its place in a [portfolio](crate::portfolio), or 0.
-    pub(crate) style: usize,
     /// The counters of the checks, and of the pipelines that are gone.
     pub(crate) statistics: Statistics,
 }
@@ -217,11 +215,21 @@ impl Solver {
     /// If an assumption is not of sort `Bool`.
     #[track_caller]
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Answer {
+        self.start_check(assumptions);
+        let outcome = self.decide(assumptions).unwrap_or_else(Outcome::Unknown);
+        self.end_check(outcome)
+    }
+
+    #[track_caller]
+    pub(crate) fn start_check(&mut self, assumptions: &[Term]) {
         let is_formula = |&term: &Term| self.cx.terms.sort(term) == Sort::BOOL;
         assert!(assumptions.iter().all(is_formula), "an assumption must be a formula");
         self.cx.monitor.budget.restart();
         self.statistics.add("checks", 1);
-        let outcome = self.decide(assumptions).unwrap_or_else(Outcome::Unknown);
+        self.outcome = None;
+    }
+
+    pub(crate) fn end_check(&mut self, outcome: Outcome<Model, Core>) -> Answer {
         match self.outcome.insert(outcome) {
             Outcome::Sat(_) => Answer::Sat,
             Outcome::Unsat(_) => Answer::Unsat,
@@ -254,13 +262,15 @@ impl Solver {
             #[cfg(not(feature = "quantifiers"))]
             return Err(Reason::Incomplete("this build has no quantifiers".into()));
         }
+        #[cfg(feature = "bitvec")]
+        if self.options.procedures.contains(&Procedure::BoundedBlast) {
+            return self.decide_by_blasting(assumptions);
+        }
         let is_first_check = !std::mem::replace(&mut self.has_checked, true);
         let mut pipeline = self.pipeline.take().unwrap_or_default();
         loop {
             let Solver { cx, options, plugins, assertions, scopes, .. } = self;
-            let style = self.style;
-            let problem =
-                Problem { assertions, scopes, assumptions, plugins, is_first_check, style };
+            let problem = Problem { assertions, scopes, assumptions, plugins, is_first_check };
             let loaded = pipeline.load(cx, options, problem);
             if loaded == Ok(true) {
                 break;
@@ -269,8 +279,14 @@ impl Solver {
             self.discard_pipeline();
             loaded?;
         }
-        let pipeline = self.pipeline.insert(pipeline);
+        #[cfg(feature = "bitvec")]
+        let outcome = match is_first_check {
+            true => self.solve_beside_blasting(&mut pipeline, assumptions),
+            false => pipeline.solve(&mut self.cx),
+        };
+        #[cfg(not(feature = "bitvec"))]
         let outcome = pipeline.solve(&mut self.cx);
+        let pipeline = self.pipeline.insert(pipeline);
         if let Outcome::Sat(model) = &outcome {
             let formulas =
                 self.assertions.iter().map(|each| each.formula).chain(assumptions.iter().copied());

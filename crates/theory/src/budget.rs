@@ -35,6 +35,8 @@ pub struct Budget {
     time_limit: Option<Duration>,
     memory_limit: Option<usize>,
     step_limit: Option<u64>,
+    /// The [work](Self::work) at which the present turn ends.
+    work_limit: Option<u64>,
     interrupt: Interrupt,
     progress: Option<Arc<AtomicU64>>,
     /// Set when another thread has ended the race that this one is in.
@@ -42,6 +44,7 @@ pub struct Budget {
     deadline: Option<Instant>,
     next_memory_look: Option<Instant>,
     steps: u64,
+    heeded: u64,
     next_look: u64,
     exhausted: Option<Reason>,
 }
@@ -94,13 +97,18 @@ impl Budget {
     pub fn restart(&mut self) {
         self.deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         self.next_memory_look = None;
-        (self.steps, self.next_look) = (0, 0);
+        (self.steps, self.heeded, self.next_look) = (0, 0, 0);
         self.exhausted = None;
     }
 
     /// The steps taken since the check started.
     pub fn steps(&self) -> u64 {
         self.steps
+    }
+
+    /// The steps, and the work that was [heeded](Self::heed). It follows time more closely.
+    fn work(&self) -> u64 {
+        self.steps + self.heeded
     }
 
     /// Takes one step, or says why not.
@@ -120,6 +128,7 @@ impl Budget {
     /// that must not move the point where a step limit, or a heuristic that counts steps, cuts off.
     #[inline]
     pub fn heed(&mut self, work: u64) -> Result<(), Reason> {
+        self.heeded += work;
         self.next_look = self.next_look.saturating_sub(work);
         self.spend(0)
     }
@@ -158,7 +167,9 @@ impl Budget {
         let is_beaten = self.finish.as_ref().is_some_and(|finish| finish.load(Ordering::Relaxed));
         if is_beaten || self.interrupt.0.swap(false, Ordering::Relaxed) {
             Some(Reason::Interrupted)
-        } else if self.step_limit.is_some_and(|limit| self.steps > limit) {
+        } else if self.step_limit.is_some_and(|limit| self.steps > limit)
+            || self.work_limit.is_some_and(|limit| self.work() > limit)
+        {
             Some(Reason::Steps)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Some(Reason::Timeout)
@@ -183,6 +194,22 @@ impl Monitor {
     /// [`Reason::Steps`], but does not exhaust the budget for what comes after.
     pub fn within_steps<T>(&mut self, steps: u64, work: impl FnOnce(&mut Monitor) -> T) -> T {
         Monitor::limit(self, |itself| itself, steps, work)
+    }
+
+    /// As [`limit`](Self::limit), but work that was only [heeded](Budget::heed) counts too, so that
+    /// turns of one length take about the same time.
+    pub fn take_turn<S, T>(
+        owner: &mut S,
+        monitor: impl Fn(&mut S) -> &mut Monitor,
+        length: u64,
+        work: impl FnOnce(&mut S) -> T,
+    ) -> T {
+        let budget = &mut monitor(owner).budget;
+        let (outer, inner) = (budget.work_limit, budget.work().saturating_add(length));
+        budget.work_limit = Some(outer.map_or(inner, |outer| outer.min(inner)));
+        let result = Monitor::limit(owner, &monitor, u64::MAX, work);
+        monitor(owner).budget.work_limit = outer;
+        result
     }
 
     /// As [`within_steps`](Self::within_steps), for work on the whole of a monitor's `owner`.

@@ -13,6 +13,11 @@ impl Statistics {
         }
     }
 
+    /// Adds all counters of `other`.
+    pub fn merge(&mut self, other: &Statistics) {
+        other.iter().for_each(|(name, count)| self.add(name, count));
+    }
+
     /// The counter `name`, which is 0 if nothing was added to it.
     pub fn get(&self, name: &str) -> u64 {
         self.iter().find(|counter| counter.0 == name).map_or(0, |counter| counter.1)

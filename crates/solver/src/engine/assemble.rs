@@ -2,7 +2,7 @@
 
 use quilt_nelson_oppen::{Combiner, Method, ModelBased};
 use quilt_preprocess::{Pass, Preprocessor, Rule, Solver, Style};
-use quilt_sat::{NoTheory, Search, Settings};
+use quilt_sat::{NoTheory, Search};
 use quilt_theory::Theory;
 
 use super::{Choice, Engine, Offline};
@@ -123,17 +123,10 @@ impl Choice {
     }
 
     pub(crate) fn build(self, options: &Options, plugins: &Plugins) -> Box<dyn Engine> {
-        let mut settings = Settings::default();
-        (settings.theory_check, settings.seed) = (options.theory_check, options.seed);
         let mut members: Vec<Member> = plugins.theories().chain(self.members()).collect();
         let is_alone = members.len() <= 1 && self.method.is_none() && plugins.is_empty();
         let procedure = self.equality.or(self.arithmetic);
-        settings.newest_first = is_alone && procedure == Some(Procedure::CongruenceClosure);
-        // Alone, arithmetic gained nothing clear. Bit-vectors read the whole assignment.
-        settings.skips_irrelevant = (!is_alone || self.has_structures()) != self.is_contrary
-            && !self.bit_vectors
-            && options.procedures.is_empty()
-            && plugins.is_empty();
+        let settings = self.settings(options, is_alone, !plugins.is_empty());
         if options.is_offline() {
             let lone = if is_alone { members.pop() } else { None };
             return Box::new(Offline(lone.unwrap_or_else(|| self.combine(members))));

@@ -1,4 +1,7 @@
-//! Which theories take a problem. All per-logic choices are here, and they depend on the terms alone.
+//! The strategy for each logic: which theories take a problem, and how the search is set. It depends on
+//! the terms alone.
+
+use quilt_sat::Settings;
 
 use super::Needs;
 use crate::Options;
@@ -33,12 +36,15 @@ pub(crate) struct Choice {
     pub sets: bool,
     /// A method of combination that the user asked for.
     pub method: Option<Procedure>,
-    /// Whether the search does the opposite of its habit about irrelevant variables.
-    pub is_contrary: bool,
 }
 
 fn is_built(procedure: Procedure) -> bool {
     Procedure::all().any(|built| built == procedure)
+}
+
+/// Whether this thread of a portfolio does the opposite of the habit.
+fn is_contrary(options: &Options) -> bool {
+    options.style % 4 >= 2 && options.procedures.is_empty()
 }
 
 fn fits(procedure: Procedure, needs: &Needs) -> bool {
@@ -69,7 +75,7 @@ impl Choice {
         let &Needs { bit_vectors, arrays, datatypes, lists, sets, .. } = needs;
         let method = options.procedures.iter().copied().find(|each| METHODS.contains(each));
         let needs_equality = needs.equality || needs.has_structures();
-        Choice {
+        let usual = Choice {
             equality: pick(&EQUALITY, needs, options).filter(|_| needs_equality),
             arithmetic: pick(&ARITHMETIC, needs, options).filter(|_| needs.arithmetic),
             bit_vectors,
@@ -79,31 +85,45 @@ impl Choice {
             lists,
             sets,
             method,
-            is_contrary: false,
-        }
+        };
+        if is_contrary(options) { usual.contrary(needs) } else { usual }
     }
 
-    /// The choice for the thread of a portfolio with this number. The first has the usual one.
-    pub(crate) fn styled(mut self, style: usize, needs: &Needs, options: &Options) -> Choice {
-        if options.procedures.is_empty() && style % 2 == 1 {
-            self.is_contrary = true;
-        }
-        if options.procedures.is_empty() && style % 4 >= 2 {
-            let general = if needs.integers { BranchAndCut } else { Simplex };
-            let other = match self.arithmetic {
-                Some(BellmanFord) => Some(general),
-                Some(Linearization) => Some(Coverings),
-                same => same,
-            };
-            self.arithmetic = other.filter(|&it| is_built(it)).or(self.arithmetic);
-            self.blaster = self.bit_vectors.then_some(EagerBlast);
-        }
+    /// Takes the next best procedures.
+    fn contrary(mut self, needs: &Needs) -> Choice {
+        let general = if needs.integers { BranchAndCut } else { Simplex };
+        let other = match self.arithmetic {
+            Some(BellmanFord) => Some(general),
+            Some(Linearization) => Some(Coverings),
+            same => same,
+        };
+        self.arithmetic = other.filter(|&it| is_built(it)).or(self.arithmetic);
+        self.blaster = self.bit_vectors.then_some(EagerBlast);
         self
     }
 
-    /// The part of it that decides which variables the formulas get.
-    pub(crate) fn theories(self) -> Choice {
-        Choice { is_contrary: false, ..self }
+    /// The settings of the search, whose theory `is_alone` or is a combination.
+    pub(super) fn settings(self, options: &Options, is_alone: bool, has_plugins: bool) -> Settings {
+        let mut settings = Settings::default();
+        (settings.theory_check, settings.seed) = (options.theory_check, options.seed);
+        settings.newest_first = is_alone && self.equality == Some(CongruenceClosure);
+        // Alone, arithmetic gains nothing clear. Bit-vectors read the whole assignment.
+        let may_skip = !self.bit_vectors && options.procedures.is_empty() && !has_plugins;
+        settings.skips_irrelevant =
+            may_skip && (!is_alone || self.has_structures()) != is_contrary(options);
+        settings.varied(options.style)
+    }
+
+    /// The work that [blasting](crate::bounded) gets for each unit of the search's, at a first check.
+    #[cfg(feature = "bitvec")]
+    pub(crate) fn share_of_blasting(self, needs: &Needs, options: &Options) -> u64 {
+        let is_pure = needs.integers && self.equality.is_none() && !self.bit_vectors;
+        match (options.threads > 1, options.style % 2) {
+            _ if !is_pure => 0,
+            (false, _) => 1,
+            (true, 0) => 0,
+            (true, _) => 3,
+        }
     }
 
     pub(crate) fn has_structures(self) -> bool {

@@ -56,7 +56,7 @@ impl Check<'_> {
 impl Solver {
     pub(crate) fn branch_and_prune(&self) -> BranchAndPrune {
         let mut engine = BranchAndPrune::default();
-        engine.set_seed(self.options().seed);
+        engine.set_seed(self.options().seed.wrapping_add(self.options().style as u64));
         if let Some(precision) = &self.options().precision {
             engine.set_precision(Interval::from(precision).lower().max(0.0));
         }
@@ -81,7 +81,7 @@ impl Solver {
             }
             outcome => outcome,
         };
-        check.engine.statistics().iter().for_each(|(name, count)| self.statistics.add(name, count));
+        self.statistics.merge(check.engine.statistics());
         // A model has values for the constants of the helpers, so their ids must not be used again.
         if !outcome.is_sat() {
             self.cx.terms.truncate(mark);

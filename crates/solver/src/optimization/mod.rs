@@ -8,7 +8,7 @@ mod simplex;
 mod solutions;
 
 use quilt_optimize::{Optimum, ParetoFront};
-use quilt_term::{Model, Sort, Term};
+use quilt_term::{Model, Term};
 use quilt_theory::Outcome;
 
 use crate::{Answer, Solver};
@@ -72,9 +72,7 @@ impl Solver {
     /// If an assumption is not of sort `Bool`.
     #[track_caller]
     pub fn optimize_assuming(&mut self, priority: Priority<'_>, assumptions: &[Term]) -> Optima {
-        let is_formula = |&term: &Term| self.cx.terms.sort(term) == Sort::BOOL;
-        assert!(assumptions.iter().all(is_formula), "an assumption must be a formula");
-        self.start_check();
+        self.start_check(assumptions);
         let objectives = self.objectives.in_force();
         // The end of a front is no fault of the assertions.
         let has_core = !matches!(&priority, Priority::Pareto(front) if !front.is_empty());
@@ -97,11 +95,5 @@ impl Solver {
             Outcome::Unknown(reason) => (Answer::Unknown(reason), None),
         };
         Optima { answer, found }
-    }
-
-    fn start_check(&mut self) {
-        self.cx.monitor.budget.restart();
-        self.statistics.add("checks", 1);
-        self.outcome = None;
     }
 }

@@ -73,7 +73,7 @@ impl Solver {
     /// Each combination of values that the terms of `projection` have in some model, once. They must
     /// be formulas, numbers or bit-vectors. There may be no end to the values of a number.
     pub fn solutions(&mut self, projection: impl IntoIterator<Item: Into<Term>>) -> Solutions<'_> {
-        self.start_check();
+        self.start_check(&[]);
         let projection: Vec<Term> = projection.into_iter().map(Into::into).collect();
         Solutions {
             oracle: Lent::new(self, &[]),

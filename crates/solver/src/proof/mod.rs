@@ -8,7 +8,7 @@ use std::mem::take;
 
 use quilt_proof::{Proof, Rule, Step, Verdict, axioms};
 use quilt_prover::{Detail, Prover};
-use quilt_term::{Model, Sort, Term};
+use quilt_term::{Model, Term};
 use quilt_theory::{Context, Grounding, Outcome, Reason};
 
 use crate::solver::verify;
@@ -35,22 +35,14 @@ impl Solver {
     /// If an assumption is not of sort `Bool`.
     #[track_caller]
     pub fn check_with_proof(&mut self, assumptions: &[Term]) -> (Answer, Option<Proof>) {
-        let is_formula = |&term: &Term| self.cx.terms.sort(term) == Sort::BOOL;
-        assert!(assumptions.iter().all(is_formula), "an assumption must be a formula");
-        self.cx.monitor.budget.restart();
         let is_first = self.statistics.iter().all(|(name, _)| name != "checks");
-        self.statistics.add("checks", 1);
+        self.start_check(assumptions);
         let (outcome, proof) = self.decide_with_proof(assumptions, is_first);
         if let Some(proof) = &proof {
             self.statistics.add("proof-steps", proof.steps().len() as u64);
             self.statistics.add("proof-holes", proof.holes() as u64);
         }
-        let answer = match self.outcome.insert(outcome) {
-            Outcome::Sat(_) => Answer::Sat,
-            Outcome::Unsat(_) => Answer::Unsat,
-            Outcome::Unknown(reason) => Answer::Unknown(reason.clone()),
-        };
-        (answer, proof)
+        (self.end_check(outcome), proof)
     }
 
     /// Has the independent checker say whether `proof` refutes the assertions and `assumptions`.

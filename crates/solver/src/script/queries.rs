@@ -176,7 +176,7 @@ impl State {
         // The standard wants at least one attribute.
         let mut counters = Statistics::default();
         counters.add("checks", 0);
-        self.solver.statistics().iter().for_each(|(name, count)| counters.add(name, count));
+        counters.merge(&self.solver.statistics());
         counters.add("rlimit-count", self.steps);
         let attribute = |(name, count): (&str, u64)| match name.split_once(' ') {
             Some((keyword, subject)) => format!(":{keyword} ({} {count})", quote_string(subject)),
