@@ -8,6 +8,7 @@ mod proofs;
 mod race;
 mod report;
 mod results;
+mod standings;
 mod stress;
 
 use crate::corpus::{self, Entry};
@@ -147,6 +148,7 @@ fn publish(
     let sections = [
         per_file.then(|| report::files(results)),
         Some(report::summary(results)),
+        standings::report(results),
         Some(report::solvers(&results.solvers)),
         baseline.map(|baseline| compare::report(baseline, results)),
         report::troubles(results),
