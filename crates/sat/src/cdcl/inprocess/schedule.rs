@@ -17,8 +17,9 @@ const LOOK_INTERVAL: u64 = 10;
 const LEAST_SIZE: u64 = 20_000;
 /// Before the `n`th simplification the search does `n` times this many ticks for each word.
 const SIMPLIFY_UNIT: u64 = 10;
-/// The first one removes most of a circuit, so it waits for only this many.
-const FIRST_SIMPLIFY: u64 = 2;
+/// The first one removes most of a large circuit, so after a long search it waits for only this many.
+const FIRST_SIMPLIFY_UNIT: u64 = 2;
+const LONG_SEARCH_TICKS: u64 = 2_000_000;
 /// Before the `n`th probing and vivification it does `√n` times this many.
 const PROBE_UNIT: u64 = 20;
 /// Before the `n`th rephasing it has `n` times this many conflicts.
@@ -110,10 +111,9 @@ impl Cdcl {
                 let has_earned = |timer: Timer, per_word: u64| {
                     self.ticks - timer.ticks >= per_word * (self.arena.size() + LEAST_SIZE)
                 };
-                plan.simplifies = match simplified.count {
-                    0 => has_earned(simplified, FIRST_SIMPLIFY),
-                    count => has_earned(simplified, SIMPLIFY_UNIT * (count + 1)),
-                };
+                let is_overdue = simplified.count == 0 && self.ticks >= LONG_SEARCH_TICKS;
+                let unit = if is_overdue { FIRST_SIMPLIFY_UNIT } else { SIMPLIFY_UNIT };
+                plan.simplifies = has_earned(simplified, unit * (simplified.count + 1));
                 plan.probes = has_earned(probed, (PROBE_UNIT.pow(2) * (probed.count + 1)).isqrt());
                 plan.rephases = self.is_plain
                     && self.conflicts - rephased.conflicts.max(schedule.call_start)
