@@ -107,6 +107,12 @@ mod tests {
     }
 
     #[test]
+    fn a_binder_never_hides_the_last_constant_of_a_sort() {
+        let text = Logic::named("UFLIA").unwrap().script(2412, 4174);
+        assert!(Script::parse(&text).check_count() > 0);
+    }
+
+    #[test]
     fn each_logic_uses_its_operators_and_no_others() {
         let common =
             "(let,(ite,(xor,(=>,(distinct,(define-fun,(pop,:named,-assuming,-core,-assumptions";

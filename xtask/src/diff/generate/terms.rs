@@ -139,7 +139,9 @@ impl Builder {
         for sort in sorts {
             let hidden_sort = if self.chance(75) { sort.clone() } else { self.sort_or_bool() };
             let mut name = self.constant(&hidden_sort);
-            if self.chance(40) || names.contains(&name) || self.constants(&hidden_sort).len() == 1 {
+            // Every sort keeps a constant. A bound variable may be in scope several times over.
+            let is_last = self.constants(&hidden_sort).iter().all(|other| *other == name);
+            if self.chance(40) || names.contains(&name) || is_last {
                 name = self.fresh_name("v");
             }
             self.bind(&name, sort);
