@@ -14,6 +14,7 @@ pub(crate) enum Event {
     Refine { term: String, lemma: String },
     Restrict { variable: String, bits: usize },
     Widen { core: Vec<String> },
+    Sweep { inputs: usize, is_satisfied: bool },
 }
 
 impl fmt::Display for Event {
@@ -30,6 +31,10 @@ impl fmt::Display for Event {
                 write!(f, "restrict {variable} to {bits} effective bits")
             }
             Event::Widen { core } => write!(f, "the core restricts {}: widen", core.join(", ")),
+            Event::Sweep { inputs, is_satisfied } => {
+                let rows = if *is_satisfied { "a row" } else { "no row" };
+                write!(f, "{rows} of the truth table over {inputs} inputs satisfies the formulas")
+            }
         }
     }
 }

@@ -2,14 +2,20 @@
 
 use quilt_sat::{NoTheory, Search, Settings};
 use quilt_term::{Term, TermMap, Value};
-use quilt_theory::{Context, Lit, Outcome, Reason, Statistics, Theory, Unsupported};
+use quilt_theory::{Context, Lit, Monitor, Outcome, Reason, Statistics, Theory, Unsupported};
 
+use crate::event::Event;
+use crate::graph::Sweep;
 use crate::narrow::Restrictions;
 use crate::{BitVec, Strategy, ideal};
 
 /// The steps that the default gives to narrow values, beyond some for each variable.
 const NARROW_STEPS: u64 = 20_000;
 const NARROW_STEPS_PER_VARIABLE: u64 = 8;
+/// Most searches end within this much work, and so pay nothing for the plan of a sweep.
+const WORK_BEFORE_PLAN: u64 = 1 << 15;
+
+type Answer = Outcome<TermMap<Value>, Vec<Lit>>;
 
 /// A SAT search with the theory [`BitVec`] alone. It blasts whole formulas, so that gates are shared
 /// and simplified across their Boolean structure too, and it can narrow.
@@ -24,13 +30,14 @@ pub struct BitVecSearch {
     scopes: usize,
     /// The formulas that have come since the last encoding.
     facts: Vec<Term>,
+    sweeps: u64,
 }
 
 impl BitVecSearch {
     /// A search with no formulas.
     pub fn new(strategy: Strategy, settings: Settings) -> BitVecSearch {
         let (search, theory) = (Search::new(NoTheory, settings), BitVec::new(strategy));
-        BitVecSearch { search, theory, unsupported: None, scopes: 0, facts: Vec::new() }
+        BitVecSearch { search, theory, unsupported: None, scopes: 0, facts: Vec::new(), sweeps: 0 }
     }
 
     /// Makes `formula` hold until the innermost scope closes.
@@ -111,6 +118,11 @@ impl BitVecSearch {
                     outcome => return outcome,
                 }
             }
+            Strategy::Mixed => {
+                if let Some(outcome) = self.solve_or_sweep(cx, assumptions) {
+                    return outcome;
+                }
+            }
             _ => {}
         }
         self.refine(cx, assumptions)
@@ -120,14 +132,13 @@ impl BitVecSearch {
     pub fn statistics(&self, statistics: &mut Statistics) {
         self.search.statistics(statistics);
         self.theory.statistics(statistics);
+        if self.sweeps > 0 {
+            statistics.add("truth-tables", self.sweeps);
+        }
     }
 
     /// Solves until a model gets all abstract operations right.
-    fn refine(
-        &mut self,
-        cx: &mut Context,
-        assumptions: &[Lit],
-    ) -> Outcome<TermMap<Value>, Vec<Lit>> {
+    fn refine(&mut self, cx: &mut Context, assumptions: &[Lit]) -> Answer {
         loop {
             let outcome = self.search.solve(cx, assumptions);
             if outcome.is_sat() {
@@ -147,11 +158,40 @@ impl BitVecSearch {
         }
     }
 
-    fn narrow(
-        &mut self,
-        cx: &mut Context,
-        assumptions: &[Lit],
-    ) -> Outcome<TermMap<Value>, Vec<Lit>> {
+    /// Searches for as long as the whole truth table would take, and then goes through that. The result
+    /// is none if the table is out of reach, or does not settle the matter.
+    fn solve_or_sweep(&mut self, cx: &mut Context, assumptions: &[Lit]) -> Option<Answer> {
+        if let Some(outcome) = self.take_turn(cx, assumptions, WORK_BEFORE_PLAN) {
+            return Some(outcome);
+        }
+        let sweep = Sweep::plan(&self.theory.blaster.graph, &self.theory.required())?;
+        if let Some(outcome) = self.take_turn(cx, assumptions, sweep.cost()) {
+            return Some(outcome);
+        }
+        self.sweeps += 1;
+        let row = match sweep.run(&mut cx.monitor.budget) {
+            Ok(row) => row,
+            Err(reason) => return Some(Outcome::Unknown(reason)),
+        };
+        let event = || Event::Sweep { inputs: sweep.input_count(), is_satisfied: row.is_some() };
+        cx.monitor.tracer.emit(Strategy::Mixed.name(), event);
+        let Some(row) = row else { return Some(Outcome::Unsat(Vec::new())) };
+        // The table knows nothing of the assumptions, so the search has the last word on its row.
+        let inputs = row.into_iter().filter_map(|edge| self.theory.blaster.encoder.find(edge));
+        let all: Vec<Lit> = assumptions.iter().copied().chain(inputs).collect();
+        Some(self.refine(cx, &all)).filter(|outcome| !outcome.is_unsat())
+    }
+
+    /// The outcome, unless it takes more than `work`.
+    fn take_turn(&mut self, cx: &mut Context, assumptions: &[Lit], work: u64) -> Option<Answer> {
+        match Monitor::take_turn(cx, |cx| &mut cx.monitor, work, |cx| self.refine(cx, assumptions))
+        {
+            Outcome::Unknown(Reason::Steps) if cx.monitor.budget.poll().is_ok() => None,
+            outcome => Some(outcome),
+        }
+    }
+
+    fn narrow(&mut self, cx: &mut Context, assumptions: &[Lit]) -> Answer {
         let mut restrictions = Restrictions::new(&self.theory.blaster, cx);
         let outcome = loop {
             let all: Vec<Lit> = assumptions.iter().copied().chain(restrictions.guards()).collect();

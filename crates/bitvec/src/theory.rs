@@ -7,6 +7,7 @@ use quilt_theory::{
 
 use crate::Strategy;
 use crate::blast::{Blaster, is_claimed};
+use crate::graph::Edge;
 
 /// Odd, so that its multiples differ in the low bits too.
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -54,6 +55,12 @@ impl BitVec {
     /// Has the whole of `formula`, with its connectives, hold under `guard` after [`Self::work`].
     pub(crate) fn require(&mut self, guard: Lit, formula: Term) {
         self.tasks.push((formula, Task::Require(guard)));
+    }
+
+    /// The outputs of the required formulas, once they have their gates.
+    pub(crate) fn required(&self) -> Vec<Edge> {
+        let required = self.tasks[..self.done].iter().filter(|it| matches!(it.1, Task::Require(_)));
+        required.map(|it| self.blaster.bits(it.0)[0]).collect()
     }
 
     /// Does the waiting tasks. All gates come first, so that the encoder sees which are shared.

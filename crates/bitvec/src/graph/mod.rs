@@ -4,6 +4,7 @@ mod arithmetic;
 mod encode;
 mod rules;
 mod simulate;
+mod sweep;
 mod words;
 
 use std::hash::BuildHasher;
@@ -16,6 +17,7 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) use encode::Encoder;
 pub(crate) use simulate::Simulator;
+pub(crate) use sweep::Sweep;
 pub(crate) use words::{constant, known_value, negated, padded, significant};
 
 /// A larger graph would take several gigabytes as clauses.

@@ -7,5 +7,6 @@ mod limits;
 mod merging;
 mod random;
 mod rules;
+mod sweeps;
 mod system;
 mod traces;
