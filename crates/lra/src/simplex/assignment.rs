@@ -20,6 +20,7 @@ impl Tableau {
     }
 
     fn evaluate(&mut self, slack: Variable) {
+        self.visits += self.definition(slack).len() as u64;
         self.values[slack.index()] = self.evaluate_sum(self.definition(slack));
         self.flags[slack.index()].is_stale = false;
     }
@@ -83,6 +84,7 @@ impl Tableau {
             self.saved.push((unknown, self.values[unknown.index()].clone()));
         }
         self.values[unknown.index()].add_product(rate, step);
+        self.visits += self.occurrences[unknown.index()].len() as u64;
         for &Occurrence { slack, .. } in &self.occurrences[unknown.index()] {
             let flags = &mut self.flags[slack.index()];
             if flags.is_basic {

@@ -89,6 +89,9 @@ impl Tableau {
             let weight = if bits > 32 { 8 + bits / 16 } else { 1 };
             let work = weight * self.pivot(leaving, row, entering);
             monitor.budget.spend(1 + work as u64 / 32).map_err(Infeasible::Unknown)?;
+            // Turns with other procedures should take equal time, and a step here is a long one.
+            let more = 1 + (std::mem::take(&mut self.visits) + 2 * work as u64) / 48;
+            monitor.budget.heed(more).map_err(Infeasible::Unknown)?;
         }
     }
 

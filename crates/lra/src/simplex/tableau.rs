@@ -63,6 +63,8 @@ pub struct Tableau {
     pub(super) pivot_row: Row,
     pub(super) traced_variables: usize,
     pub(super) pivots: u64,
+    /// Entries read to keep values up to date, since the budget last heard of them.
+    pub(super) visits: u64,
 }
 
 impl Tableau {
