@@ -178,3 +178,12 @@ fn many_open_scopes() {
     );
     assert_eq!(run(&script).replies, "unsat\nsat\n");
 }
+
+#[test]
+fn a_value_that_takes_solving_heeds_the_limit_of_the_script() {
+    let ask = "(get-value ((forall ((y Int)) (exists ((z Int)) (< x y z (+ y 2))))))";
+    let script = format!("(declare-const x Int) (check-sat) {} {ask} {} {ask}", limit(1), limit(0));
+    let replies = run(&script).replies;
+    let [_, limited, free] = replies.lines().collect::<Vec<_>>()[..] else { panic!("{replies}") };
+    assert!(limited.contains("step limit reached") && free.ends_with("false))"), "{replies}");
+}

@@ -79,12 +79,15 @@ impl State {
             return Ok(values.into_iter().flatten().map(Estimate::Exact).collect());
         }
         let model = model.into_owned();
-        let settle = |(value, &term): (Option<Value>, &Term)| {
-            let value =
-                value.map(Estimate::Exact).map_or_else(|| self.solver.estimate(&model, term), Ok);
-            value.map_err(|reason| format!("a term has no known value: {reason}"))
-        };
-        values.into_iter().zip(terms).map(settle).collect()
+        self.within_settings(|state| {
+            let settle = |(value, &term): (Option<Value>, &Term)| {
+                let value = value
+                    .map(Estimate::Exact)
+                    .map_or_else(|| state.solver.estimate(&model, term), Ok);
+                value.map_err(|reason| format!("a term has no known value: {reason}"))
+            };
+            values.into_iter().zip(terms).map(settle).collect()
+        })
     }
 
     pub(super) fn values(&mut self, items: &[SourceTerm]) -> Response {
