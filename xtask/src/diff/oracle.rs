@@ -9,16 +9,27 @@ use crate::peers::{Kind, Peer};
 use anyhow::Result;
 use std::time::Duration;
 
-/// The turns: a peer, whether it is scoped, and by what its time is divided. Yices is the quickest,
-/// but can lose its way in integers. A `reset` costs Z3 more than most scripts do, but it then uses
-/// other procedures.
-const TURNS: [(Kind, bool, u32); 6] = [
-    (Kind::Yices, false, 25),
-    (Kind::Z3, true, 5),
-    (Kind::Bitwuzla, false, 1),
-    (Kind::Z3, false, 1),
-    (Kind::Yices, false, 1),
-    (Kind::Cvc5, false, 1),
+/// How a peer gets a script.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    /// Between `push` and `pop`.
+    Scoped,
+    AfterReset,
+    /// Each check as a script of its own, and only if a verdict is in doubt.
+    CheckByCheck,
+}
+
+/// The turns: a peer, its manner, and by what its time is divided. Yices is the quickest, but can lose
+/// its way in integers. A `reset` costs Z3 more than most scripts do, but it then uses other procedures.
+/// Only cvc5 reads sets, and an earlier check can make it answer wrongly about them.
+const TURNS: [(Kind, Manner, u32); 7] = [
+    (Kind::Yices, Manner::AfterReset, 25),
+    (Kind::Z3, Manner::Scoped, 5),
+    (Kind::Bitwuzla, Manner::AfterReset, 1),
+    (Kind::Z3, Manner::AfterReset, 1),
+    (Kind::Yices, Manner::AfterReset, 1),
+    (Kind::Cvc5, Manner::AfterReset, 1),
+    (Kind::Cvc5, Manner::CheckByCheck, 1),
 ];
 
 pub(super) struct Oracle {
@@ -27,8 +38,7 @@ pub(super) struct Oracle {
 
 struct Witness {
     kind: Kind,
-    /// Whether it takes each script between `push` and `pop`, and not after a `reset`.
-    is_scoped: bool,
+    manner: Manner,
     session: Session,
     limit: Duration,
 }
@@ -46,11 +56,11 @@ pub(super) struct Opinion {
 
 impl Oracle {
     pub(super) fn new(peers: &[Peer], limit: Duration) -> Self {
-        let witness = |(kind, is_scoped, divisor)| {
+        let witness = |(kind, manner, divisor)| {
             let command = peers.iter().find(|peer| peer.kind == kind)?.interactive();
-            let separator = if is_scoped { "" } else { "(reset)\n" };
+            let separator = if manner == Manner::Scoped { "" } else { "(reset)\n" };
             let session = Session::separated_by(command, separator);
-            Some(Witness { kind, is_scoped, session, limit: limit / divisor })
+            Some(Witness { kind, manner, session, limit: limit / divisor })
         };
         Self { witnesses: TURNS.into_iter().filter_map(witness).collect() }
     }
@@ -59,31 +69,37 @@ impl Oracle {
     pub(super) fn decide(&mut self, script: &Script) -> Result<Opinion> {
         let answers = vec![Answer::Unknown; script.check_count()];
         let mut opinion = Opinion { answers, refused: true, disputed: false, next_witness: 0 };
-        self.hear_until(script, &mut opinion, |it| {
-            !it.refused && !it.answers.contains(&Answer::Unknown)
+        self.hear_until(script, &mut opinion, |it, next| {
+            next == Manner::CheckByCheck || !it.refused && !it.answers.contains(&Answer::Unknown)
         })?;
         Ok(opinion)
     }
 
     /// Lets the other peers void the verdicts of `opinion` that they contradict.
     pub(super) fn reconsider(&mut self, script: &Script, opinion: &mut Opinion) -> Result<()> {
-        self.hear_until(script, opinion, |_| false)
+        self.hear_until(script, opinion, |_, _| false)
     }
 
     fn hear_until(
         &mut self,
         script: &Script,
         opinion: &mut Opinion,
-        is_enough: fn(&Opinion) -> bool,
+        is_enough: fn(&Opinion, Manner) -> bool,
     ) -> Result<()> {
         let plain = dialect::plain(script);
         for witness in &mut self.witnesses[opinion.next_witness..] {
-            if opinion.disputed || is_enough(opinion) {
+            if opinion.disputed || is_enough(opinion, witness.manner) {
                 break;
             }
             opinion.next_witness += 1;
-            if plain.is_readable_by(witness.kind) {
-                witness.testify(&plain, opinion)?;
+            match witness.manner {
+                _ if !plain.is_readable_by(witness.kind) => {}
+                Manner::CheckByCheck => {
+                    for (at, check) in script.checks_alone().enumerate() {
+                        witness.testify(&dialect::plain(&check), at, opinion)?;
+                    }
+                }
+                _ => witness.testify(&plain, 0, opinion)?,
             }
         }
         Ok(())
@@ -91,18 +107,20 @@ impl Oracle {
 }
 
 impl Witness {
-    fn testify(&mut self, script: &Plain, opinion: &mut Opinion) -> Result<()> {
-        let text = if self.is_scoped { script.scoped() } else { script.alone() };
+    /// The checks of `script` are those of `opinion` from the `first` on.
+    fn testify(&mut self, script: &Plain, first: usize, opinion: &mut Opinion) -> Result<()> {
+        let is_scoped = self.manner == Manner::Scoped;
+        let text = if is_scoped { script.scoped() } else { script.alone() };
         let lines = self.session.run(&text, self.limit)?.lines;
         // After an error a peer may have dropped an assertion, or a `push`.
         let error = lines.iter().position(|line| line.starts_with("(error"));
-        if error.is_some() && self.is_scoped {
+        if error.is_some() && is_scoped {
             self.session.restart();
         }
         opinion.refused &= error.is_some();
         let trusted =
             lines[..error.unwrap_or(lines.len())].iter().filter_map(|line| Answer::parse(line));
-        for (answer, other) in opinion.answers.iter_mut().zip(trusted) {
+        for (answer, other) in opinion.answers[first..].iter_mut().zip(trusted) {
             if answer.contradicts(other) {
                 (*answer, opinion.disputed) = (Answer::Unknown, true);
             } else if other.is_verdict() {
@@ -125,10 +143,33 @@ mod tests {
         let witness = |words| {
             let mut command = Command::new("sh");
             command.args(["-c", &format!("printf '%s\\n' {words} @done; cat >/dev/null")]);
-            Witness { kind: Kind::Z3, is_scoped: false, session: Session::new(command), limit }
+            Witness {
+                kind: Kind::Z3,
+                manner: Manner::AfterReset,
+                session: Session::new(command),
+                limit,
+            }
         };
         let mut oracle = Oracle { witnesses: [first, second].map(witness).into() };
         oracle.decide(&Script::parse("(check-sat)(check-sat)(check-sat)")).unwrap()
+    }
+
+    #[test]
+    fn a_peer_that_an_earlier_check_misleads_is_asked_again_only_in_doubt() {
+        let program = "while read -r line; do case $line in '(reset)') seen=;;
+            '(check-sat)') echo ${seen:-sat}; seen=unsat;; '(echo'*) echo @done;; esac; done";
+        let witness = |manner| {
+            let mut command = Command::new("sh");
+            command.args(["-c", program]);
+            let limit = Duration::from_secs(60);
+            Witness { kind: Kind::Cvc5, manner, session: Session::new(command), limit }
+        };
+        let witnesses = [Manner::AfterReset, Manner::CheckByCheck].map(witness).into();
+        let (mut oracle, script) = (Oracle { witnesses }, Script::parse("(check-sat)(check-sat)"));
+        let mut opinion = oracle.decide(&script).unwrap();
+        assert_eq!((&opinion.answers[..], opinion.disputed), (&[Sat, Unsat][..], false));
+        oracle.reconsider(&script, &mut opinion).unwrap();
+        assert_eq!((&opinion.answers[..], opinion.disputed), (&[Sat, Unknown][..], true));
     }
 
     #[test]

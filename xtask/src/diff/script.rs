@@ -45,6 +45,14 @@ impl Script {
         self.commands.iter().filter(|command| is_check(command)).count()
     }
 
+    /// Each check as a script of what is in force at it.
+    pub(super) fn checks_alone(&self) -> impl Iterator<Item = Script> {
+        let checks = self.commands.iter().enumerate().filter(|(_, command)| is_check(command));
+        checks.map(|(at, check)| Self {
+            commands: [self.live_before(at), vec![check.clone()]].concat(),
+        })
+    }
+
     /// How many levels are open at the end.
     pub(super) fn open_levels(&self) -> usize {
         self.commands.iter().fold(0, |open, command| match command.head() {
