@@ -23,7 +23,6 @@ impl Formulas {
         Formulas { asserted, conditions: [&tracked, assumptions].concat(), tracked: tracked.len() }
     }
 
-    #[cfg(feature = "quantifiers")]
     pub(crate) fn all(&self) -> Vec<Term> {
         [&self.asserted[..], &self.conditions].concat()
     }

@@ -11,12 +11,14 @@ mod decomposition;
 mod elimination;
 mod engine;
 mod estimate;
-#[cfg(any(feature = "quantifiers", feature = "intervals"))]
+mod finder;
 mod formulas;
 #[cfg(feature = "quantifiers")]
 mod instantiation;
 #[cfg(feature = "intervals")]
 mod intervals;
+#[cfg(feature = "lia")]
+mod local_search;
 mod nested;
 mod optimization;
 mod options;

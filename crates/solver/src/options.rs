@@ -102,6 +102,7 @@ procedures! {
     LazyBlast "lazy-blast" BITVEC, "Bit-vectors, with multipliers and dividers abstract until a model needs them";
     NarrowBlast "narrow-blast" BITVEC, "Bit-vectors, with few effective bits until an unsat core asks for more";
     BoundedBlast "bounded-blast" BITVEC, "Integers as bit-vectors, with few values at first; it refutes only where all are bounded";
+    LocalSearch "local-search" LIA, "Linear arithmetic, by moving one integer at a time; it refutes nothing";
     Linearization "linearization" NRA, "Polynomials, by linear lemmas about products, and then coverings";
     Coverings "coverings" NRA, "Polynomials, by cylindrical algebraic coverings";
     Cad "cad" NRA, "Polynomials under any quantifiers, by cylindrical algebraic decomposition";

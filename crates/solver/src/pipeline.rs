@@ -9,7 +9,7 @@ use quilt_preprocess::{Input, Prepared, Preprocessor, Style};
 use quilt_term::{Model, Term};
 use quilt_theory::{Context, Lit, Outcome, Reason, Statistics};
 
-use crate::engine::{Choice, Engine, Needs, preprocessor};
+use crate::engine::{Choice, Engine, Needs, Share, preprocessor};
 use crate::plugin::Plugins;
 use crate::reduction::Reduction;
 use crate::solver::{Assertion, Scope};
@@ -57,6 +57,9 @@ pub(crate) struct Pipeline {
     is_spent: bool,
     /// The user chose procedures, which get the formulas unsimplified, and must take every atom.
     is_as_written: bool,
+    /// How far the present check has come, if it has products.
+    #[cfg(feature = "nra")]
+    narrowings: crate::engine::Narrowings,
 }
 
 impl Pipeline {
@@ -89,6 +92,8 @@ impl Pipeline {
             let why = "the chosen procedure takes every declared function to be uninterpreted";
             return Err(Reason::Incomplete(why.into()));
         }
+        #[cfg(feature = "nra")]
+        self.narrowings.reset();
         self.is_spent = options.is_one_shot();
         self.is_as_written = !options.procedures.is_empty() || !problem.plugins.is_empty();
         let first_new = self.outer_levels.len();
@@ -180,7 +185,7 @@ impl Pipeline {
             self.tracked.iter().chain(&self.assumed).map(|condition| condition.1).collect();
         let outcome = match self.level.needs.products && !self.is_as_written {
             #[cfg(feature = "nra")]
-            true => crate::engine::solve_in_turns(engine.as_mut(), cx, &literals),
+            true => self.narrowings.solve_beside(engine.as_mut(), cx, &literals),
             _ => engine.solve(cx, &literals),
         };
         let model = |values| {
@@ -198,10 +203,9 @@ impl Pipeline {
         outcome.map(model, core)
     }
 
-    #[cfg(feature = "bitvec")]
-    pub(crate) fn share_of_blasting(&self, options: &Options) -> u64 {
+    pub(crate) fn finder_shares(&self, options: &Options) -> Vec<Share> {
         let choice = self.engine.as_ref().map(|it| it.0).filter(|_| !self.is_as_written);
-        choice.map_or(0, |choice| choice.share_of_blasting(&self.level.needs, options))
+        choice.map_or_else(Vec::new, |choice| choice.finder_shares(&self.level.needs, options))
     }
 
     /// The formulas that the search has learned about, the most contested first.

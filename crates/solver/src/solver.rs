@@ -262,10 +262,22 @@ impl Solver {
             #[cfg(not(feature = "quantifiers"))]
             return Err(Reason::Incomplete("this build has no quantifiers".into()));
         }
-        #[cfg(feature = "bitvec")]
-        if self.options.procedures.contains(&Procedure::BoundedBlast) {
-            return self.decide_by_blasting(assumptions);
+        let outcome = match self.decide_by_chosen_finder(assumptions) {
+            Some(decision) => decision?,
+            None => self.search(assumptions)?,
+        };
+        if let Outcome::Sat(model) = &outcome {
+            let formulas = self.assertions().chain(assumptions.iter().copied());
+            if let Err(fault) = verify(&self.cx.terms, model, formulas) {
+                let excuse = self.pipeline.as_ref().and_then(Pipeline::excuse);
+                return Err(excuse.unwrap_or(Reason::Internal(fault)));
+            }
         }
+        Ok(outcome)
+    }
+
+    /// Brings the pipeline up to date and runs it. A model has yet to be checked.
+    fn search(&mut self, assumptions: &[Term]) -> Decision {
         let is_first_check = !std::mem::replace(&mut self.has_checked, true);
         let mut pipeline = self.pipeline.take().unwrap_or_default();
         loop {
@@ -279,21 +291,11 @@ impl Solver {
             self.discard_pipeline();
             loaded?;
         }
-        #[cfg(feature = "bitvec")]
         let outcome = match is_first_check {
-            true => self.solve_beside_blasting(&mut pipeline, assumptions),
+            true => self.solve_beside_finders(&mut pipeline, assumptions),
             false => pipeline.solve(&mut self.cx),
         };
-        #[cfg(not(feature = "bitvec"))]
-        let outcome = pipeline.solve(&mut self.cx);
-        let pipeline = self.pipeline.insert(pipeline);
-        if let Outcome::Sat(model) = &outcome {
-            let formulas =
-                self.assertions.iter().map(|each| each.formula).chain(assumptions.iter().copied());
-            if let Err(fault) = verify(&self.cx.terms, model, formulas) {
-                return Err(pipeline.excuse().unwrap_or(Reason::Internal(fault)));
-            }
-        }
+        self.pipeline = Some(pipeline);
         Ok(outcome)
     }
 

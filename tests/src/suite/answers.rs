@@ -16,7 +16,7 @@ fn applies(procedure: &str, logic: &str) -> bool {
         "eager-blast" | "lazy-blast" | "narrow-blast" => &["QF_BV", "QF_UFBV"],
         "linearization" | "coverings" => &["QF_NRA", "QF_LRA", "QF_RDL", "QF_LIA", "QF_IDL"],
         "cad" => &["QF_LRA", "QF_RDL"],
-        "intervals" | "bounded-blast" => &[],
+        "intervals" | "bounded-blast" | "local-search" => &[],
         "cooper" => return true,
         "shostak" => &["QF_UF"],
         "equality-exchange" | "arrangements" => return logic != "ALL" && !logic.ends_with("BV"),

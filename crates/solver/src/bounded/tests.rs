@@ -98,7 +98,7 @@ fn a_search_that_takes_turns_gives_right_answers_and_goes_on() {
         let has_factors = (2..=200).any(|x| number % x == 0 && (x..=200).contains(&(number / x)));
         assert_eq!(solver.check(), if has_factors { Answer::Sat } else { Answer::Unsat });
         assert!(has_factors || solver.core().unwrap().assertions.len() == 1);
-        wins += solver.statistics().get("checks-won-by-blasting");
+        wins += solver.statistics().get("checks-won-by-bounded-blast");
         solver.assert(y.le(3));
         assert_eq!(solver.check(), Answer::Unsat);
         solver.pop_and_free();

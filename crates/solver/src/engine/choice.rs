@@ -38,6 +38,14 @@ pub(crate) struct Choice {
     pub method: Option<Procedure>,
 }
 
+/// A finder's part in the turns of a check.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Share {
+    pub finder: Procedure,
+    /// Its work, in halves of the search's.
+    pub halves: u64,
+}
+
 fn is_built(procedure: Procedure) -> bool {
     Procedure::all().any(|built| built == procedure)
 }
@@ -114,16 +122,18 @@ impl Choice {
         settings.varied(options.style)
     }
 
-    /// The work that [blasting](crate::bounded) gets for each unit of the search's, at a first check.
-    #[cfg(feature = "bitvec")]
-    pub(crate) fn share_of_blasting(self, needs: &Needs, options: &Options) -> u64 {
-        let is_pure = needs.integers && self.equality.is_none() && !self.bit_vectors;
-        match (options.threads > 1, options.style % 2) {
-            _ if !is_pure => 0,
-            (false, _) => 1,
-            (true, 0) => 0,
-            (true, _) => 3,
-        }
+    /// The [finders](crate::finder) that take turns with the search at a first check.
+    pub(crate) fn finder_shares(self, needs: &Needs, options: &Options) -> Vec<Share> {
+        let (walking, blasting) = match (options.threads > 1, options.style % 2) {
+            _ if !needs.integers || self.equality.is_some() || self.bit_vectors => (0, 0),
+            (false, _) => (1, 2),
+            (true, 0) => (0, 0),
+            (true, _) => (4, 6),
+        };
+        let shares =
+            [(LocalSearch, if needs.products { 0 } else { walking }), (BoundedBlast, blasting)];
+        let shares = shares.into_iter().map(|(finder, halves)| Share { finder, halves });
+        shares.filter(|share| share.halves > 0 && is_built(share.finder)).collect()
     }
 
     pub(crate) fn has_structures(self) -> bool {

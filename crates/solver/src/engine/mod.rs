@@ -16,10 +16,10 @@ use quilt_term::{Term, TermMap, Value};
 use quilt_theory::{Context, Lit, Outcome, Reason, Statistics, Theory, Unsupported, Var};
 
 pub(crate) use assemble::preprocessor;
-pub(crate) use choice::Choice;
+pub(crate) use choice::{Choice, Share};
 pub(crate) use needs::Needs;
 #[cfg(feature = "nra")]
-pub(crate) use nonlinear::solve_in_turns;
+pub(crate) use nonlinear::Narrowings;
 
 pub(crate) trait Engine: Send {
     /// Makes `formula` hold until the innermost scope closes.

@@ -13,34 +13,52 @@ const FIRST_TURN: u64 = 1 << 15;
 /// Once the search has given up, the narrowings go on until a turn is this long.
 const LAST_TURN: u64 = 1 << 23;
 
-pub(crate) fn solve_in_turns(
-    engine: &mut dyn Engine,
-    cx: &mut Context,
-    assumptions: &[Lit],
-) -> Answer {
-    let (mut turn, mut given_up, mut narrowings) = (FIRST_TURN, None, None);
-    loop {
-        if given_up.is_none() {
-            match cx.within_steps(turn, |cx| engine.solve(cx, assumptions)) {
-                Outcome::Unknown(Reason::Steps) => {}
-                Outcome::Unknown(reason @ Reason::Incomplete(_)) => given_up = Some(reason),
-                answer => return answer,
+/// The turns of one check. They go on from where they were if the check is cut short and resumed.
+#[derive(Debug, Default)]
+pub(crate) struct Narrowings {
+    rounds: u32,
+    /// Why the search itself takes no more turns.
+    given_up: Option<Reason>,
+    kinds: Option<[Narrowing; 2]>,
+}
+
+impl Narrowings {
+    pub(crate) fn reset(&mut self) {
+        *self = Narrowings::default();
+    }
+
+    pub(crate) fn solve_beside(
+        &mut self,
+        engine: &mut dyn Engine,
+        cx: &mut Context,
+        assumptions: &[Lit],
+    ) -> Answer {
+        loop {
+            let turn = FIRST_TURN.saturating_mul(2_u64.saturating_pow(self.rounds));
+            if self.given_up.is_none() {
+                match cx.within_steps(turn, |cx| engine.solve(cx, assumptions)) {
+                    Outcome::Unknown(Reason::Steps) => {}
+                    Outcome::Unknown(reason @ Reason::Incomplete(_)) => {
+                        self.given_up = Some(reason)
+                    }
+                    answer => return answer,
+                }
             }
-        }
-        let both_kinds =
-            || [false, true].map(|prefers_frequent| Narrowing::new(cx, prefers_frequent));
-        for narrowing in narrowings.get_or_insert_with(both_kinds) {
-            if let Some(answer) =
-                cx.within_steps(turn / 2, |cx| narrow(engine, cx, assumptions, narrowing))
-            {
-                return answer;
+            let both_kinds =
+                || [false, true].map(|prefers_frequent| Narrowing::new(cx, prefers_frequent));
+            for narrowing in self.kinds.get_or_insert_with(both_kinds) {
+                if let Some(answer) =
+                    cx.within_steps(turn / 2, |cx| narrow(engine, cx, assumptions, narrowing))
+                {
+                    return answer;
+                }
             }
+            let is_over = self.given_up.clone().filter(|_| turn >= LAST_TURN);
+            if let Some(reason) = cx.monitor.budget.poll().err().or(is_over) {
+                return Outcome::Unknown(reason);
+            }
+            self.rounds += 1;
         }
-        let is_over = given_up.take_if(|_| turn >= LAST_TURN);
-        if let Some(reason) = cx.monitor.budget.poll().err().or(is_over) {
-            return Outcome::Unknown(reason);
-        }
-        turn = turn.saturating_mul(2);
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) const QF_LRA: Logic = Logic {
 
 pub(super) const QF_LIA: Logic = Logic {
     name: "QF_LIA",
-    procedures: &[FOR_INTEGERS],
+    procedures: &[FOR_INTEGERS, &["bounded-blast", "local-search"]],
     sorts: &[INT],
     patterns: &[
         near_a_point,
