@@ -55,6 +55,8 @@ pub(crate) struct Engine {
     vicinity: Vicinity,
     repair: Repair,
     paths: PathFinder,
+    /// The edges that explanations have visited since the budget last heard of them.
+    explaining: usize,
     /// The state of the sequence that scatters shared terms.
     draws: u64,
     edges_added: u64,
@@ -88,6 +90,7 @@ impl Engine {
     /// Adds the edges of the new assertions, and propagates. Stops at a literal that would close a
     /// negative cycle, and returns that cycle.
     pub(crate) fn check(&mut self, cx: &mut Context) -> Result<Option<Vec<Lit>>, Reason> {
+        cx.monitor.budget.heed((std::mem::take(&mut self.explaining) / WORK_PER_STEP) as u64)?;
         self.sort_pending();
         if self.is_batch_large() {
             if let Some(cycle) = self.solve_afresh(&mut cx.monitor.budget)? {
@@ -202,17 +205,17 @@ impl Engine {
     pub(crate) fn explain(&mut self, lit: Lit, usable: u32, literals: &mut Vec<Lit>) {
         let edge = self.edge(lit).expect("an implied literal has an edge");
         let network = &self.network;
-        match &self.matrix {
+        self.explaining += match &self.matrix {
             Some(matrix) => {
                 let remaining = |node| matrix.distance(node, edge.target);
-                self.paths.find(network, edge, usable, remaining, literals);
+                self.paths.find(network, edge, usable, remaining, literals)
             }
             None => {
                 let potential = |node| network.potential(Direction::Forward, node);
                 let remaining = |node| Some(potential(edge.target) - potential(node));
-                self.paths.find(network, edge, usable, remaining, literals);
+                self.paths.find(network, edge, usable, remaining, literals)
             }
-        }
+        };
     }
 
     pub(crate) fn push(&mut self) {

@@ -32,7 +32,7 @@ pub(super) struct PathFinder {
 impl PathFinder {
     /// Appends, last first, the literals of a simple path that implies `edge` and uses only the
     /// oldest `usable` edges. There must be one. `remaining` is a lower bound on the distance
-    /// from a node to the target.
+    /// from a node to the target. Returns about how many edges it visited.
     pub(super) fn find(
         &mut self,
         network: &Network,
@@ -40,7 +40,8 @@ impl PathFinder {
         usable: u32,
         remaining: impl Fn(u32) -> Option<i64>,
         literals: &mut Vec<Lit>,
-    ) {
+    ) -> usize {
+        let mut visits = 0;
         self.labels.drain(..).for_each(|label| self.shortest[label.node as usize] = UNREACHED);
         self.shortest.resize(network.node_count(), UNREACHED);
         self.heap.clear();
@@ -52,6 +53,7 @@ impl PathFinder {
                 continue;
             }
             let neighbours = network.neighbours(Direction::Forward, node);
+            visits += neighbours.len();
             for to in neighbours.iter().take_while(|to| to.age < usable) {
                 let length = length + to.weight;
                 if length < self.shortest[to.node as usize]
@@ -71,6 +73,7 @@ impl PathFinder {
             literals.push(network.edges()[label.age as usize].1);
             last = label.parent;
         }
+        visits
     }
 
     fn add(&mut self, label: Label, estimate: i64) -> u32 {
