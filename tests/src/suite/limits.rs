@@ -81,14 +81,19 @@ fn every_procedure_stops_at_each_limit_and_goes_on() {
     ];
     for procedure in Procedure::all() {
         let mut interpreter = Interpreter::with_options(forcing(&[procedure.name()]));
-        run_on(&mut interpreter, &pigeons(3));
+        // Local search refutes nothing, so it gets a problem with a model.
+        let (problem, answer) = match procedure {
+            Procedure::LocalSearch => ("(declare-const x Int) (assert (< 3 x 9))".into(), "sat\n"),
+            _ => (pigeons(3), "unsat\n"),
+        };
+        run_on(&mut interpreter, &problem);
         for (impose, reason) in limits {
             impose(&mut interpreter.monitor().budget);
             let replies = run_on(&mut interpreter, ASK).replies;
             assert_eq!(replies, format!("unknown\n(:reason-unknown {reason})\n"), "{procedure}");
             interpreter.monitor().budget = Budget::default();
         }
-        assert_eq!(run_on(&mut interpreter, "(check-sat)").replies, "unsat\n", "{procedure}");
+        assert_eq!(run_on(&mut interpreter, "(check-sat)").replies, answer, "{procedure}");
     }
 }
 

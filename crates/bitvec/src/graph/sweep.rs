@@ -126,7 +126,7 @@ impl Sweep {
                 Gate::Xor(edges) => combine(older, edges, output, |[a, b]| a ^ b),
                 Gate::Mux(edges) => combine(older, edges, output, |[a, b, c]| a & b | !a & c),
                 Gate::Majority(edges) => {
-                    combine(older, edges, output, |[a, b, c]| a & b | c & (a | b))
+                    combine(older, edges, output, |[a, b, c]| a & b | c & (a | b));
                 }
             }
         }
