@@ -39,7 +39,7 @@ impl Narrowings {
                 match cx.within_steps(turn, |cx| engine.solve(cx, assumptions)) {
                     Outcome::Unknown(Reason::Steps) => {}
                     Outcome::Unknown(reason @ Reason::Incomplete(_)) => {
-                        self.given_up = Some(reason)
+                        self.given_up = Some(reason);
                     }
                     answer => return answer,
                 }
